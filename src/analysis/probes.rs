@@ -1,0 +1,157 @@
+//! The two imagined partners that sort agents into classes.
+
+use std::cmp::Ordering;
+
+use crate::engine::Outcome;
+use crate::model::{Class, Cue, DEGREE, Gene, Genome, Params, Probe, sigmoid};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Probes {
+    /// ⟨π_C⟩ and ⟨π_D⟩
+    pub(crate) cooperator_payoff: f64,
+    pub(crate) defector_payoff: f64,
+    pub(crate) relatedness: f64,
+    memory: u8,
+    kappa: f64,
+    /// The sum at which the probability is 1 − σ. Comparing sums saves an `exp` an agent.
+    threshold: f64,
+}
+
+impl Probes {
+    pub(crate) fn new(params: &Params, outcome: &Outcome) -> Self {
+        // Fitness and head count, by how many neighbours were helped in the last round.
+        let mut groups = [(0.0, 0u32); DEGREE + 1];
+        for (score, fitness) in outcome.scores.iter().zip(&outcome.fitness) {
+            let group = &mut groups[usize::from(score.helped_last)];
+            *group = (group.0 + fitness, group.1 + 1);
+        }
+        let mean_payoff = |(fitness, agents): (f64, u32)| {
+            (agents > 0).then(|| fitness / f64::from(agents) / f64::from(params.rounds))
+        };
+        let payoffs = params.game.payoffs();
+        Self {
+            cooperator_payoff: mean_payoff(groups[DEGREE]).unwrap_or(payoffs.reward),
+            defector_payoff: mean_payoff(groups[0]).unwrap_or(payoffs.punishment),
+            relatedness: match params.probe {
+                Probe::Neighbour => outcome.relatedness,
+                Probe::Stranger => 0.0,
+                Probe::Twin => 1.0,
+            },
+            memory: params.memory,
+            kappa: params.kappa,
+            threshold: libm::log((1.0 - params.sigma) / params.sigma) / params.kappa,
+        }
+    }
+
+    /// Genes × cues, facing the pure cooperator and facing the pure defector.
+    #[inline(always)]
+    fn sums(&self, genome: &Genome, memory: u8) -> [f64; 2] {
+        let baseline = i32::from(genome[Gene::Baseline]);
+        let (mut cooperator, mut defector, mut payoff) = (baseline, baseline, 0);
+        for lag in 1..memory + 1 {
+            let gene = |cue: Cue| i32::from(genome[Gene::Memory { cue, lag }]);
+            cooperator += gene(Cue::Direct) + gene(Cue::Indirect);
+            defector += gene(Cue::Punishment);
+            payoff += gene(Cue::Payoff);
+        }
+        let kin = f64::from(genome[Gene::Kin]) * self.relatedness;
+        [
+            f64::from(cooperator) + f64::from(payoff) * self.cooperator_payoff + kin,
+            f64::from(defector) + f64::from(payoff) * self.defector_payoff + kin,
+        ]
+    }
+
+    /// ρ_C and ρ_D
+    pub(crate) fn responses(&self, genome: &Genome) -> [f64; 2] {
+        self.sums(genome, self.memory).map(|sum| sigmoid(self.kappa, sum))
+    }
+
+    pub(crate) fn classify(&self, genomes: &[Genome], classes: &mut [Class]) {
+        // The paper's memory gets a loop of its own, which the compiler can straighten.
+        match self.memory {
+            0 | 1 => self.classify_with(1, genomes, classes),
+            memory => self.classify_with(memory, genomes, classes),
+        }
+    }
+
+    #[inline(always)]
+    fn classify_with(&self, memory: u8, genomes: &[Genome], classes: &mut [Class]) {
+        let response =
+            |sum: f64| -> Ordering { (sum > self.threshold).cmp(&(sum < -self.threshold)) };
+        for (genome, class) in genomes.iter().zip(classes) {
+            let [to_cooperator, to_defector] = self.sums(genome, memory);
+            *class = Class::of(response(to_cooperator), response(to_defector));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::Score;
+    use crate::model::{Named, Strategy};
+
+    fn outcome(agents: &[(u16, f64)]) -> Outcome {
+        let scores = agents.iter().map(|agent| Score { helped: 0, helped_last: agent.0 }).collect();
+        Outcome { scores, fitness: agents.iter().map(|agent| agent.1).collect(), relatedness: 0.5 }
+    }
+
+    fn class(params: &Params, genome: Genome) -> &'static str {
+        let mut classes = [Class::Random];
+        Probes::new(params, &outcome(&[])).classify(&[genome], &mut classes);
+        classes[0].key()
+    }
+
+    fn responder(c: i8, d: i8) -> Genome {
+        Genome::from_genes([
+            (Gene::last_round(Cue::Direct), c),
+            (Gene::last_round(Cue::Punishment), d),
+        ])
+    }
+
+    #[test]
+    fn all_nine_cells_of_the_class_table() {
+        // At σ = 0.3 the lines stand at a sum of ±ln(7/3)/0.05 = ±16.9.
+        let row = |c| [-17, 16, 17].map(|d| class(&Params::default(), responder(c, d)));
+        assert_eq!(row(17), ["CC", "GCC", "FC"]);
+        assert_eq!(row(-16), ["CD", "Random", "Undefined"]);
+        assert_eq!(row(-17), ["FD", "Undefined", "Bully"]);
+    }
+
+    #[test]
+    fn the_ends_count_as_mixed() {
+        let at = |sigma| Params { sigma, ..Params::default() };
+        assert_eq!(class(&at(0.5), responder(0, 0)), "Random");
+        assert_eq!(class(&at(0.5), responder(1, -1)), "CC");
+        assert_eq!(class(&at(0.0), responder(127, -128)), "Random");
+    }
+
+    #[test]
+    fn probe_payoffs_are_group_means_or_else_r_and_p() {
+        let payoffs = |agents| {
+            let probes = Probes::new(&Params::default(), &outcome(agents));
+            (probes.cooperator_payoff, probes.defector_payoff)
+        };
+        assert_eq!(payoffs(&[(4, 40.0), (4, 60.0), (3, 99.0), (0, 25.0)]), (0.5, 0.25));
+        assert_eq!(payoffs(&[(2, 40.0)]), (0.6, 0.2));
+    }
+
+    #[test]
+    fn probes_weigh_every_cue_at_every_lag() {
+        let params = Params { memory: 2, kin: true, ..Params::default() };
+        let genome = Genome::from_genes(
+            params.chromosome().genes().zip([1, 2, 4, 10, 8, 16, 32, 20, 64, 100]),
+        );
+        let sums = Probes::new(&params, &outcome(&[])).sums(&genome, 2);
+        assert_eq!(sums, [55.0 + 30.0 * 0.6 + 50.0, 73.0 + 30.0 * 0.2 + 50.0]);
+    }
+
+    #[test]
+    fn named_strategies_fall_in_their_classes() {
+        let kin = |probe| Params { kin: true, probe, ..Params::default() };
+        let classes =
+            Strategy::ALL.iter().map(|strategy| class(&kin(Probe::Twin), strategy.genome()));
+        assert!(classes.eq(["FC", "FD", "CC", "GCC", "Bully", "FC"]));
+        assert_eq!(class(&kin(Probe::Stranger), Strategy::KinOnly.genome()), "FD");
+    }
+}

@@ -1,0 +1,94 @@
+//! The ways to colour the lattice.
+
+use super::{Rgb, palette};
+use crate::analysis::Generation;
+use crate::model::{Class, Gene, Named};
+
+const FAMILY_COLOURS: u64 = 216;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Colouring {
+    #[default]
+    Class,
+    Cooperation,
+    Fitness,
+    Family,
+    Gene(Gene),
+}
+
+impl Colouring {
+    pub(crate) fn choices(genes: impl Iterator<Item = Gene>) -> impl Iterator<Item = Self> {
+        [Self::Class, Self::Cooperation, Self::Fitness, Self::Family]
+            .into_iter()
+            .chain(genes.map(Self::Gene))
+    }
+
+    pub(crate) fn key(self) -> String {
+        match self {
+            Self::Class => "class".to_owned(),
+            Self::Gene(gene) => gene.key(),
+            _ => self.label().to_lowercase(),
+        }
+    }
+
+    pub(crate) fn label(self) -> String {
+        match self {
+            Self::Class => "Strategy class".to_owned(),
+            Self::Cooperation => "Cooperation".to_owned(),
+            Self::Fitness => "Fitness".to_owned(),
+            Self::Family => "Family".to_owned(),
+            Self::Gene(gene) => gene.label(),
+        }
+    }
+
+    /// The colours that [`Self::shades`] point into: at most 256, as GIF and PNG can hold.
+    pub(crate) fn palette(self) -> Vec<Rgb> {
+        let ramp = |colour: fn(f64) -> Rgb| {
+            (0..=255).map(|shade| colour(f64::from(shade) / 255.0)).collect()
+        };
+        match self {
+            Self::Class => Class::ALL.iter().copied().map(palette::class).collect(),
+            Self::Cooperation | Self::Gene(_) => ramp(palette::warm_to_cool),
+            Self::Fitness => ramp(palette::dark_to_light),
+            Self::Family => (0..FAMILY_COLOURS as u8).map(palette::arbitrary).collect(),
+        }
+    }
+
+    /// One place in the palette for each agent.
+    pub(crate) fn shades(self, generation: &Generation) -> Vec<u8> {
+        let shade = |level: f64| (level * 255.0 + 0.5) as u8;
+        let (genomes, richest) = (generation.population.iter(), highest_fitness(generation));
+        match self {
+            Self::Class => generation.classes.iter().map(|&class| class as u8).collect(),
+            Self::Cooperation => {
+                (0..genomes.len()).map(|agent| shade(generation.cooperation_of(agent))).collect()
+            }
+            Self::Fitness => {
+                generation.outcome.fitness.iter().map(|fitness| shade(fitness / richest)).collect()
+            }
+            Self::Family => {
+                genomes.map(|genome| (genome.family() % FAMILY_COLOURS) as u8).collect()
+            }
+            Self::Gene(gene) => genomes.map(|genome| genome[gene].abs_diff(i8::MIN)).collect(),
+        }
+    }
+
+    /// What the two ends of the palette mean, where it is a scale.
+    pub(crate) fn ends(self, generation: &Generation) -> Option<[String; 2]> {
+        match self {
+            Self::Class | Self::Family => None,
+            Self::Cooperation => Some(["Never cooperates", "Always"].map(str::to_owned)),
+            Self::Fitness => {
+                Some(["Earned 0".to_owned(), format!("{:.0}", highest_fitness(generation))])
+            }
+            Self::Gene(_) => {
+                Some(["−128, towards defection", "127, towards cooperation"].map(str::to_owned))
+            }
+        }
+    }
+}
+
+/// The most that the game allows.
+fn highest_fitness(generation: &Generation) -> f64 {
+    generation.params.game.payoffs().temptation.max(1.0) * f64::from(generation.params.rounds)
+}

@@ -1,0 +1,142 @@
+//! A figure as data: panels of series on labelled axes.
+
+use std::ops::RangeInclusive;
+
+use super::Rgb;
+use crate::model::text::{exact, grouped};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Figure {
+    pub(crate) title: String,
+    /// Where the data came from.
+    pub(crate) footer: String,
+    pub(crate) key: Key,
+    pub(crate) columns: usize,
+    pub(crate) panels: Vec<Panel>,
+}
+
+/// What the colours mean.
+#[derive(Clone, Debug)]
+pub(crate) enum Key {
+    Swatches(Vec<(String, Rgb)>),
+    /// [`super::palette::warm_to_cool`] from 0 to 100 % of this.
+    Scale(String),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Panel {
+    pub(crate) title: String,
+    pub(crate) x: Axis,
+    pub(crate) y: Axis,
+    pub(crate) series: Vec<Series>,
+    /// Labelled vertical lines.
+    pub(crate) rules: Vec<(f64, String)>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Series {
+    pub(crate) shape: Shape,
+    pub(crate) colour: Rgb,
+    pub(crate) data: Vec<Datum>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Shape {
+    Line,
+    /// One thin line among many.
+    Trace,
+    /// A pale area from `low` to `high`.
+    Band,
+    /// A solid one.
+    Area,
+    /// Points with a bar from `low` to `high`.
+    Intervals,
+    Dots,
+    /// Rectangles of this width from `low` to `high`.
+    Bars(f64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Datum {
+    pub(crate) x: f64,
+    pub(crate) y: f64,
+    pub(crate) low: f64,
+    pub(crate) high: f64,
+    /// The run of an experiment that a click here opens.
+    pub(crate) run: Option<usize>,
+}
+
+impl Datum {
+    pub(crate) fn at(x: f64, y: f64) -> Self {
+        Self { x, y, low: y, high: y, run: None }
+    }
+}
+
+/// Always linear: logarithms and categories are worked into the positions beforehand.
+#[derive(Clone, Debug)]
+pub(crate) struct Axis {
+    pub(crate) label: String,
+    pub(crate) range: RangeInclusive<f64>,
+    pub(crate) ticks: Vec<(f64, String)>,
+}
+
+impl Axis {
+    /// From 0 to `top`, in per cent, with a margin so that a flat line at either end shows.
+    pub(crate) fn share(label: &str, top: f64) -> Self {
+        let tick = |at: f64| (at, format!("{} %", exact((at * 1e4).round() / 100.0)));
+        let ticks = round_steps(0.0, top).map(tick).collect();
+        Self { label: label.to_owned(), range: -0.03 * top..=1.03 * top, ticks }
+    }
+
+    pub(crate) fn linear(label: &str, low: f64, high: f64) -> Self {
+        let text = |at: f64| {
+            if at >= 1000.0 { grouped(at as u64) } else { exact((at * 1e9).round() / 1e9) }
+        };
+        let ticks = round_steps(low, high).map(|at| (at, text(at))).collect();
+        Self { label: label.to_owned(), range: low..=high, ticks }
+    }
+
+    /// The names stand at 0, 1, 2 and so on. Of very many, only some are written.
+    pub(crate) fn categories(label: &str, names: &[String]) -> Self {
+        let ticks = names.iter().enumerate().step_by(names.len().div_ceil(12).max(1));
+        let ticks = ticks.map(|(index, name)| (index as f64, name.clone())).collect();
+        Self { label: label.to_owned(), range: -0.5..=names.len() as f64 - 0.5, ticks }
+    }
+
+    /// Positions are base-10 logarithms.
+    pub(crate) fn logarithmic(label: &str, range: RangeInclusive<f64>) -> Self {
+        let powers = range.start().ceil() as i32..=range.end().floor() as i32;
+        let text = |power: i32| match u32::try_from(power) {
+            Ok(power) => grouped(10u64.saturating_pow(power)),
+            Err(_) if power >= -4 => {
+                format!("0.{}1", "0".repeat(power.unsigned_abs() as usize - 1))
+            }
+            Err(_) => format!("1e{power}"),
+        };
+        let every = powers.clone().count().div_ceil(7).max(1);
+        let ticks = powers.step_by(every).map(|power| (f64::from(power), text(power))).collect();
+        Self { label: label.to_owned(), range, ticks }
+    }
+
+    pub(crate) fn gene() -> Self {
+        let ticks = [(-128.0, "−128"), (-64.0, "−64"), (0.0, "0"), (64.0, "64"), (127.0, "127")];
+        let ticks = ticks.map(|(at, text)| (at, text.to_owned())).to_vec();
+        Self { label: "Value of the gene".to_owned(), range: -132.0..=132.0, ticks }
+    }
+
+    pub(crate) fn text_at(&self, position: f64) -> String {
+        let tolerance = (self.range.end() - self.range.start()) * 1e-9;
+        let tick = self.ticks.iter().find(|tick| (tick.0 - position).abs() <= tolerance);
+        tick.map(|tick| tick.1.clone()).unwrap_or_default()
+    }
+}
+
+/// Three to six round numbers from `low` to `high`.
+fn round_steps(low: f64, high: f64) -> impl Iterator<Item = f64> {
+    let rough = ((high - low) / 5.0).max(1e-12);
+    let power = 10f64.powf(rough.log10().floor());
+    let steps = [1.0, 2.0, 5.0].map(|step| step * power);
+    let step = steps.into_iter().find(|&step| step >= rough * 0.999).unwrap_or(10.0 * power);
+    let (first, last) = ((low / step - 1e-6).ceil() as i64, (high / step + 1e-6).floor() as i64);
+    (first..=last).map(move |count| count as f64 * step)
+}

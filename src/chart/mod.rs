@@ -1,0 +1,12 @@
+//! What pictures show and in which colours, apart from how they are drawn. The window and the
+//! exported files both draw from here.
+
+mod colouring;
+mod figure;
+pub(crate) mod palette;
+mod run_figures;
+
+pub(crate) use colouring::Colouring;
+pub(crate) use figure::{Axis, Datum, Figure, Key, Panel, Series, Shape};
+pub(crate) use palette::Rgb;
+pub(crate) use run_figures::{Curves, Ghost, RunChart, bars};

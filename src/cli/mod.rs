@@ -1,0 +1,189 @@
+//! The command line. Results go to standard output, progress and errors to standard error.
+
+mod flags;
+mod report;
+mod run;
+mod sweep;
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, bail};
+use clap::{CommandFactory, Parser, Subcommand};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use self::flags::ParamFlags;
+use crate::files::experiment::{self, Size};
+use crate::files::preset::Preset;
+use crate::files::{FileKind, run_file};
+use crate::model::text::{nearest, same_word};
+use crate::timeline::Archive;
+
+/// Watch cooperation evolve. With no command, opens the window.
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true)]
+struct Cli {
+    /// A preset, run file, lesson or experiment to open, or the name of a built-in preset
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    params: ParamFlags,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Evolve one population without a window, and sum it up
+    Run(run::RunArgs),
+    /// Run many settings and replicates, and write tables and figures
+    Sweep(sweep::SweepArgs),
+    /// Join the shards of a sweep into its tables and figures
+    Merge(sweep::MergeArgs),
+    /// List the built-in presets and experiments
+    List,
+    /// Print the completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+/// Runs the program. For the `coopscope` binary only.
+pub fn main() -> ExitCode {
+    let Cli { file, params, command } = Cli::parse();
+    let result = match command {
+        None => window(file.as_deref(), &params),
+        Some(Command::Run(args)) => args.run(),
+        Some(Command::Sweep(args)) => args.run(),
+        Some(Command::Merge(args)) => args.run(),
+        Some(Command::List) => print(&list()),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "coopscope", &mut script);
+            print(&String::from_utf8_lossy(&script))
+        }
+    };
+    result.unwrap_or_else(|error| {
+        tell(&format!("error: {error:#}"));
+        ExitCode::FAILURE
+    })
+}
+
+/// Writes a result. A reader that has stopped listening, as `head` does, is no error.
+fn print(text: &str) -> Result<ExitCode> {
+    match writeln!(io::stdout(), "{}", text.trim_end()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(error).context("cannot write to standard output")
+        }
+        _ => Ok(ExitCode::SUCCESS),
+    }
+}
+
+/// Writes a remark. Unlike `eprintln!` it does not panic if nobody listens.
+fn tell(text: &str) {
+    drop(writeln!(io::stderr(), "{text}"));
+}
+
+fn warn(warnings: Vec<String>) {
+    warnings.iter().for_each(|warning| tell(&format!("warning: {warning}")));
+}
+
+/// Shows only on a terminal.
+fn progress_bar(length: u64) -> Result<ProgressBar> {
+    let style = ProgressStyle::with_template("{wide_bar} {percent:>3} %  {msg}  {eta} left")?;
+    Ok(ProgressBar::new(length).with_style(style))
+}
+
+/// The exit code after Ctrl-C or SIGTERM.
+const INTERRUPTED: u8 = 130;
+
+fn on_interrupt(handler: impl FnMut() + Send + 'static) -> Result<()> {
+    ctrlc::set_handler(handler).context("cannot listen for Ctrl-C")
+}
+
+fn use_threads(threads: Option<u64>) -> Result<()> {
+    let Some(threads) = threads else { return Ok(()) };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads as usize);
+    pool.build_global().with_context(|| format!("cannot start {threads} threads"))
+}
+
+fn list() -> String {
+    let line = |id: &str, description: &str| format!("  {id:<21} {description}\n");
+    let presets: String =
+        Preset::built_in_by_id().map(|(id, preset)| line(id, &preset.description)).collect();
+    let experiments: String =
+        experiment::built_in(Size::Quick).map(|(id, it)| line(id, &it.description)).collect();
+    format!(
+        "Presets, for `coopscope NAME` and `coopscope run NAME`:\n{presets}\nExperiments, for `coopscope sweep NAME --out DIR`:\n{experiments}"
+    )
+}
+
+/// The built-in item that `path` names, unless a file has that name. `None` means: read the file.
+fn built_in<T>(path: &Path, items: impl Iterator<Item = (&'static str, T)>) -> Result<Option<T>> {
+    if path.exists() && !path.is_dir() {
+        return Ok(None);
+    }
+    let (name, (ids, items)): (_, (Vec<_>, Vec<_>)) = (path.to_string_lossy(), items.unzip());
+    if let Some(index) = ids.iter().position(|id| same_word(id, &name)) {
+        return Ok(items.into_iter().nth(index));
+    }
+    let hint =
+        nearest(&name, &ids).map(|id| format!(" (did you mean `{id}`?)")).unwrap_or_default();
+    bail!(
+        "{name}: there is no such file, and nothing built in has that name{hint}; see `coopscope list` and `coopscope --help`"
+    )
+}
+
+/// What a run starts from, with the flags applied.
+enum Origin {
+    Fresh(Preset),
+    /// A saved run, and the parameters that it is to go on with.
+    Saved(Box<Archive>, crate::model::Params),
+}
+
+impl Origin {
+    fn read(file: Option<&Path>, flags: &ParamFlags) -> Result<Self> {
+        let mut preset = match file {
+            None => Preset::default(),
+            Some(path) => match built_in(path, Preset::built_in_by_id())? {
+                Some(preset) => preset,
+                None if FileKind::of(path) == FileKind::Run => return Self::saved(path, flags),
+                None => Preset::load(path)?,
+            },
+        };
+        preset.params = flags.applied_to(preset.params)?;
+        warn(preset.params.warnings());
+        Ok(Self::Fresh(preset))
+    }
+
+    fn saved(path: &Path, flags: &ParamFlags) -> Result<Self> {
+        let archive = run_file::load(path)?;
+        let running = archive.timeline.params_at_birth(archive.cursor + 1);
+        let params = flags.applied_to(running)?;
+        running.check_same_world(&params).with_context(|| path.display().to_string())?;
+        Ok(Self::Saved(Box::new(archive), params))
+    }
+}
+
+#[cfg(feature = "gui")]
+fn window(file: Option<&Path>, flags: &ParamFlags) -> Result<ExitCode> {
+    use crate::ui::Opened;
+    let opened = match file.map(|path| (path, FileKind::of(path))) {
+        Some((path, kind @ (FileKind::Lesson | FileKind::Experiment))) => {
+            if !flags.is_empty() {
+                bail!("{}: parameter flags do not apply to {}", path.display(), kind.noun());
+            }
+            Some(Opened::read(path)?)
+        }
+        None if flags.is_empty() => None,
+        _ => Some(match Origin::read(file, flags)? {
+            Origin::Fresh(preset) => Opened::Preset(preset),
+            Origin::Saved(archive, params) => Opened::Run(archive, Some(params)),
+        }),
+    };
+    crate::ui::open_window(opened).map_err(anyhow::Error::msg)?;
+    Ok(ExitCode::SUCCESS)
+}
+
+#[cfg(not(feature = "gui"))]
+fn window(_file: Option<&Path>, _flags: &ParamFlags) -> Result<ExitCode> {
+    bail!("this build has no window; use `coopscope run`, or build with the feature `gui`")
+}

@@ -1,0 +1,105 @@
+//! The summary of a run, for people and for programs.
+
+use std::sync::Arc;
+
+use serde_json::{Map, Value, json};
+
+use crate::analysis::{Generation, MeanStats};
+use crate::engine::Simd;
+use crate::files::{VERSION, provenance};
+use crate::model::luck::STREAM_VERSION;
+use crate::model::text::grouped;
+use crate::model::{Class, Cue, Field, Game, Gene, Kind, Named, Params, state_hash};
+
+pub(super) struct Report {
+    pub(super) last: Arc<Generation>,
+    /// Played by this command.
+    pub(super) generations: u64,
+    pub(super) seconds: f64,
+    pub(super) simd: Simd,
+    pub(super) means: MeanStats,
+}
+
+impl Report {
+    fn rate(&self) -> f64 {
+        self.generations as f64 / self.seconds.max(1e-9)
+    }
+
+    pub(super) fn json(&self) -> String {
+        let Self { last, means, .. } = self;
+        let genes = || last.params.chromosome().genes();
+        let classes =
+            Class::ALL.iter().map(|&class| (class.key().to_owned(), json!(means.share(class))));
+        let report = json!({
+            "version": VERSION,
+            "stream_version": STREAM_VERSION,
+            "params": params(&last.params),
+            "generations": self.generations,
+            "final_generation": last.number,
+            "averaged_generations": means.generations(),
+            "simd": self.simd.key(),
+            "generations_per_second": self.rate(),
+            "state_hash": state_hash(&last.population),
+            "cooperation": means.cooperation(),
+            "classes": classes.collect::<Map<_, _>>(),
+            "genes": genes().map(|gene| means.gene(gene)).collect::<Vec<_>>(),
+            "gene_names": genes().map(Gene::key).collect::<Vec<_>>(),
+        });
+        report.to_string()
+    }
+
+    pub(super) fn text(&self) -> String {
+        let Self { last, means, .. } = self;
+        let share = |label: &str, share: f64| format!("  {label:<40}{:6.1} %\n", 100.0 * share);
+        let class = |&class: &Class| {
+            let symbol = if class.key() == class.label() {
+                String::new()
+            } else {
+                format!(" ({})", class.key())
+            };
+            share(&format!("{}{symbol}", class.label()), means.share(class))
+        };
+        let gene = |gene: Gene| format!("  {:<40}{:6.1}\n", gene.label(), means.gene(gene));
+        let [played, rate, averaged, reached] =
+            [self.generations, self.rate() as u64, means.generations(), last.number].map(grouped);
+        [
+            format!("{}\n", provenance::command(&last.params)),
+            format!(
+                "{played} generations of {} agents in {:.1} s",
+                grouped(last.params.agents() as u64),
+                self.seconds
+            ),
+            format!(
+                " ({rate} a second, {})\n\nMeans over the last {averaged} generations\n",
+                self.simd.label()
+            ),
+            share("Cooperation", means.cooperation()),
+            format!("\nStrategy classes\n{}", Class::ALL.iter().map(class).collect::<String>()),
+            format!(
+                "\nGenes, from −128 to 127\n{}",
+                last.params.chromosome().genes().map(gene).collect::<String>()
+            ),
+            format!(
+                "\nState hash {} at generation {reached}, coopscope {VERSION}",
+                state_hash(&last.population)
+            ),
+        ]
+        .concat()
+    }
+}
+
+/// With the names and values of a preset. Of `payoffs` and `temptation`, the one not in use is null.
+fn params(params: &Params) -> Map<String, Value> {
+    let value = |field: Field, text: String| match (field.kind(), field, params.game) {
+        (_, Field::Cues, _) => json!(params.cues.iter().map(Cue::key).collect::<Vec<_>>()),
+        (_, Field::Payoffs, Game::Custom(points)) => json!(points),
+        (Kind::Real(_), ..) => json!(text.parse::<f64>().ok()),
+        (Kind::Whole(_), ..) => json!(text.parse::<u64>().ok()),
+        (Kind::Switch, ..) => json!(text == "true"),
+        (Kind::Choice(_) | Kind::List, ..) => json!(text),
+    };
+    let entry = |&field: &Field| {
+        (field.key().to_owned(), field.text(params).map_or(Value::Null, |text| value(field, text)))
+    };
+    Field::ALL.iter().map(entry).collect()
+}

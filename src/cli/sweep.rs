@@ -1,0 +1,197 @@
+//! `coopscope sweep` and `coopscope merge`
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
+
+use anyhow::{Error, Result, bail};
+use indicatif::HumanDuration;
+
+use super::flags::{MAX_THREADS, ParamFlags, count};
+use super::{INTERRUPTED, built_in, on_interrupt, print, progress_bar, tell, use_threads, warn};
+use crate::analysis::Estimate;
+use crate::files::experiment::{self, Size};
+use crate::files::sweep_folder::{Finished, Journal, SweepFolder};
+use crate::files::{FileError, slurm};
+use crate::model::Named;
+use crate::model::text::grouped;
+use crate::sweep::{Experiment, MAX_GENERATIONS, MAX_RUNS, Progress, RunResult, Shard, run_all};
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "A parameter takes a list (--memory 0,1,5) or a range (--p-mut 0.2:0.3:0.025). \
+Lists of cues or payoffs are set apart by / (--cues C,D/R,P). --seed is the experiment's seed. \
+The same command resumes an interrupted sweep."
+)]
+pub(super) struct SweepArgs {
+    /// An experiment file, or the name of a built-in experiment (see `coopscope list`)
+    experiment: Option<PathBuf>,
+    /// The folder for the results
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Use the experiment's full size; for the built-in ones, that of the paper
+    #[arg(long, requires = "experiment")]
+    full: bool,
+    /// Runs for each setting [default: 5]
+    #[arg(long, value_name = "N", value_parser = count::<MAX_RUNS>, allow_hyphen_values = true)]
+    replicates: Option<u64>,
+    /// Generations in each run [default: 5000]
+    #[arg(long, value_name = "N", value_parser = count::<MAX_GENERATIONS>, allow_hyphen_values = true)]
+    generations: Option<u64>,
+    /// How many of the last generations to average [default: the second half]
+    #[arg(long, value_name = "N", value_parser = count::<MAX_GENERATIONS>, allow_hyphen_values = true)]
+    window: Option<u64>,
+    /// Runs at a time [default: all cores]
+    #[arg(long, value_name = "N", value_parser = count::<MAX_THREADS>, allow_hyphen_values = true)]
+    threads: Option<u64>,
+    /// Do only part I of N, counted from 0; `coopscope merge` joins the parts
+    #[arg(long, value_name = "I/N", value_parser = Shard::parse)]
+    shard: Option<Shard>,
+    /// Run nothing, but write a Slurm script with N array tasks
+    #[arg(long, value_name = "N", value_parser = count::<MAX_RUNS>, conflicts_with_all = ["shard", "threads"])]
+    slurm: Option<u64>,
+    #[command(flatten)]
+    params: ParamFlags,
+}
+
+impl SweepArgs {
+    pub(super) fn run(self) -> Result<ExitCode> {
+        use_threads(self.threads)?;
+        let folder = SweepFolder::claim(&self.out, self.experiment()?)?;
+        let experiment = &folder.experiment;
+        if let Some(tasks) = self.slurm {
+            let script = slurm::write_script(&self.out, experiment, tasks.min(experiment.runs()))?;
+            return print(&format!("sbatch {}", slurm::quote(&script.to_string_lossy())));
+        }
+        let shard = self.shard.unwrap_or(Shard::WHOLE);
+        let (journal, finished) = (folder.journal(shard)?, folder.finished()?);
+        let to_do: Vec<u64> =
+            shard.runs(experiment).filter(|run| !finished.results.contains_key(run)).collect();
+        drop(finished);
+        let (share, cores) =
+            (to_do.len() as f64 / experiment.runs() as f64, rayon::current_num_threads() as u64);
+        let duration = HumanDuration(
+            Duration::try_from_secs_f64(experiment.duration_on(cores).as_secs_f64() * share)
+                .unwrap_or(Duration::MAX),
+        );
+        tell(&format!(
+            "{} of {} runs to do, in about {duration}.",
+            grouped(to_do.len() as u64),
+            grouped(experiment.runs())
+        ));
+
+        let is_done = carry_out(experiment, to_do, &journal)?;
+        journal.close()?;
+        if !is_done {
+            tell("Interrupted. The finished runs are kept, and the same command resumes.");
+            return Ok(ExitCode::from(INTERRUPTED));
+        }
+        if shard != Shard::WHOLE {
+            let out = slurm::quote(&self.out.to_string_lossy());
+            return print(&format!("Shard {shard} is done. When all are: coopscope merge {out}"));
+        }
+        merge(&folder, folder.finished()?, &self.out)
+    }
+
+    fn experiment(&self) -> Result<Experiment> {
+        let size = if self.full { Size::Full } else { Size::Quick };
+        let mut experiment = match &self.experiment {
+            None => Experiment::default(),
+            Some(path) => match built_in(path, experiment::built_in(size))? {
+                Some(experiment) => experiment,
+                None => experiment::load(path, size)?,
+            },
+        };
+        self.params.vary(&mut experiment)?;
+        experiment.replicates = self.replicates.unwrap_or(experiment.replicates);
+        experiment.generations = self.generations.unwrap_or(experiment.generations);
+        experiment.window = self.window.or(experiment.window);
+        experiment.check().map_err(Error::msg)?;
+        warn(experiment.warnings());
+        Ok(experiment)
+    }
+}
+
+/// Returns whether it got through, without being interrupted.
+fn carry_out(experiment: &Experiment, runs: Vec<u64>, journal: &Journal) -> Result<bool> {
+    let (progress, done, total) = (Arc::new(Progress::default()), AtomicU64::new(0), runs.len());
+    let interrupted = progress.clone();
+    on_interrupt(move || interrupted.cancel())?;
+    let bar = progress_bar(experiment.work(runs.iter().copied()))?;
+    let (working, ended) = crossbeam_channel::bounded::<()>(0);
+    let outcome: Result<(), FileError> = std::thread::scope(|scope| {
+        scope.spawn(|| {
+            while ended
+                .recv_timeout(Duration::from_millis(200))
+                .is_err_and(|error| error.is_timeout())
+            {
+                bar.set_message(format!("{} of {total} runs", done.load(Relaxed)));
+                bar.set_position(progress.work_done());
+            }
+        });
+        let _working = working;
+        run_all(experiment, runs, &progress, |result| {
+            done.fetch_add(1, Relaxed);
+            journal.record(&result)
+        })
+    });
+    bar.finish_and_clear();
+    outcome?;
+    Ok(!progress.is_cancelled())
+}
+
+#[derive(clap::Args)]
+pub(super) struct MergeArgs {
+    /// The folder that the shards wrote to
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// If runs are still missing, do nothing and succeed
+    #[arg(long)]
+    if_complete: bool,
+}
+
+impl MergeArgs {
+    pub(super) fn run(self) -> Result<ExitCode> {
+        if !self.folder.is_dir() {
+            bail!("{}: there is no such folder", self.folder.display());
+        }
+        let folder = SweepFolder::open(&self.folder)?;
+        let finished = folder.finished()?;
+        if self.if_complete && (finished.results.len() as u64) < folder.experiment.runs() {
+            tell("Not merged yet: runs are still missing.");
+            return Ok(ExitCode::SUCCESS);
+        }
+        merge(&folder, finished, &self.folder)
+    }
+}
+
+fn merge(folder: &SweepFolder, finished: Finished, path: &Path) -> Result<ExitCode> {
+    let results = folder.merge(finished)?;
+    let overview = overview(&folder.experiment, &results);
+    print(&format!("{overview}\nTables and figures are in {}", path.display()))
+}
+
+fn overview(experiment: &Experiment, results: &[RunResult]) -> String {
+    const MOST_ROWS: usize = 80;
+    let fields = || experiment.variations.iter().map(|variation| variation.field);
+    let mut text: String = fields().map(|field| format!("{:<13}", field.key())).collect();
+    text += "cooperation ± 95 % interval\n";
+    for (runs, setting) in results.chunks(experiment.replicates as usize).zip(0..).take(MOST_ROWS) {
+        let params = experiment.setting(setting);
+        text.extend(
+            fields().map(|field| format!("{:<12} ", field.text(&params).unwrap_or_default())),
+        );
+        let Estimate { mean, margin } =
+            Estimate::of(&runs.iter().map(|run| run.cooperation).collect::<Vec<_>>());
+        text += &format!(
+            "{mean:.3}{}\n",
+            margin.map(|margin| format!(" ± {margin:.3}")).unwrap_or_default()
+        );
+    }
+    if experiment.settings() > MOST_ROWS as u64 {
+        text += "… and more in summary.csv\n";
+    }
+    text
+}

@@ -1,0 +1,230 @@
+//! Plays a generation and breeds the next, fast.
+//!
+//! The algorithm is written once over the trait in [`vector`]. [`weights`] and [`coin`] hold the
+//! arithmetic of a decision, [`round`] the loops, and [`board`] the way to the neighbours.
+
+mod band;
+mod births;
+mod board;
+mod coin;
+mod dice;
+#[cfg(test)]
+mod oracle;
+mod portable;
+mod round;
+mod simd;
+#[cfg(test)]
+mod tests;
+mod vector;
+mod weights;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use std::ops::ControlFlow;
+
+use rayon::iter::{ParallelBridge, ParallelIterator};
+
+use self::band::{Band, Harvest, Seat};
+use self::births::Births;
+use self::board::{BAND_ROWS, Gather, MoveLayout, ReportLayout, Wiring};
+use self::coin::Coin;
+use self::round::{Decide, Settle};
+pub(crate) use self::simd::Simd;
+use self::vector::Lanes;
+use self::weights::Reporter;
+use crate::model::{DEGREE, Genome, Graph, Network, Params};
+
+/// In smaller worlds, handing a pass to other threads costs more than it saves.
+const PARALLEL_FROM_AGENTS: usize = 128 * 128;
+
+/// Everything that decides how a generation goes.
+pub(crate) struct Scene<'a> {
+    pub(crate) params: &'a Params,
+    pub(crate) graph: &'a Graph,
+    pub(crate) population: &'a [Genome],
+    pub(crate) generation: u64,
+}
+
+/// How a generation went.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Outcome {
+    pub(crate) fitness: Vec<f64>,
+    pub(crate) scores: Vec<Score>,
+    /// The mean between neighbours; 0 without the kin gene, which alone reads it.
+    pub(crate) relatedness: f64,
+}
+
+/// An agent's cooperative moves.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Score {
+    pub(crate) helped: u16,
+    /// In the last round only.
+    pub(crate) helped_last: u16,
+}
+
+/// The moves of the round just played.
+pub(crate) struct Moves<'a> {
+    board: &'a [i16],
+    layout: MoveLayout,
+}
+
+impl Moves<'_> {
+    /// Whether `agent` cooperated with each of its neighbours.
+    pub(crate) fn of(&self, agent: usize) -> [bool; DEGREE] {
+        std::array::from_fn(|direction| self.board[self.layout.cell(agent, direction)] != 0)
+    }
+}
+
+/// Sees each round, counted from 0, and can call off the rest.
+pub(crate) type Watcher<'a> = &'a mut (dyn FnMut(u16, &Moves<'_>) -> ControlFlow<()> + Send);
+
+/// What the engine may use of the machine. It never changes a result.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Hardware {
+    pub(crate) simd: Simd,
+    /// Whether large worlds spread over the current rayon pool.
+    pub(crate) parallel: bool,
+}
+
+impl Default for Hardware {
+    fn default() -> Self {
+        Self { simd: Simd::best(), parallel: true }
+    }
+}
+
+impl Hardware {
+    fn for_world(self, params: &Params) -> Self {
+        let pays = params.agents() >= PARALLEL_FROM_AGENTS && rayon::current_num_threads() > 1;
+        Self { parallel: self.parallel && pays, ..self }
+    }
+
+    pub(crate) fn for_each<T: Send>(
+        self,
+        items: impl Iterator<Item = T> + Send,
+        work: impl Fn(T) + Send + Sync,
+    ) {
+        if self.parallel { items.par_bridge().for_each(work) } else { items.for_each(work) }
+    }
+}
+
+/// Working memory for one world. It carries nothing over from one generation to the next.
+pub(crate) struct Engine {
+    table: Table,
+    /// For moves and for reports; the lattice needs none.
+    gathers: Option<(Gather, Gather)>,
+}
+
+struct Table {
+    hardware: Hardware,
+    bands: Vec<Band>,
+    moves: Vec<Lanes>,
+    reports: Vec<Lanes>,
+}
+
+impl Engine {
+    pub(crate) fn new(params: &Params, graph: &Graph, hardware: Hardware) -> Self {
+        let (moves, reports) = layouts(params);
+        let table = Table {
+            hardware: hardware.for_world(params),
+            bands: Band::all(moves.side),
+            moves: moves.empty_board(),
+            reports: reports.empty_board(),
+        };
+        let gathers = (params.network != Network::Lattice)
+            .then(|| (Gather::new(graph, moves), Gather::new(graph, reports)));
+        Self { table, gathers }
+    }
+
+    pub(crate) fn hardware(&self) -> Hardware {
+        self.table.hardware
+    }
+
+    /// Plays all rounds, unless `watcher` calls them off.
+    pub(crate) fn play(&mut self, scene: &Scene<'_>, watcher: Watcher<'_>) -> Option<Outcome> {
+        let is_parallel = self.hardware().parallel;
+        let mut play = || match &self.gathers {
+            Some(gathers) => self.table.play(scene, gathers, watcher),
+            None => self.table.play(scene, &layouts(scene.params), watcher),
+        };
+        // From inside the pool, its threads stay awake between the passes.
+        if is_parallel { rayon::scope(|_| play()) } else { play() }
+    }
+
+    /// The population that follows the one of `scene`.
+    pub(crate) fn reproduce(&self, scene: &Scene<'_>, fitness: &[f64]) -> Vec<Genome> {
+        let hardware = self.hardware();
+        let slots = &scene.params.chromosome().slots();
+        let band_agents = BAND_ROWS * usize::from(scene.params.side);
+        let mut next = vec![Genome::default(); scene.population.len()];
+        hardware.for_each(next.chunks_mut(band_agents).enumerate(), |(band, children)| {
+            let first_agent = band * band_agents;
+            hardware.simd.run(Births { scene, fitness, slots, band, first_agent, children });
+        });
+        next
+    }
+}
+
+fn layouts(params: &Params) -> (MoveLayout, ReportLayout) {
+    (MoveLayout { side: params.side.into() }, ReportLayout { side: params.side.into() })
+}
+
+impl Table {
+    fn play(
+        &mut self,
+        scene: &Scene<'_>,
+        wiring: &(impl Wiring, impl Wiring),
+        watcher: Watcher<'_>,
+    ) -> Option<Outcome> {
+        let (hardware, params) = (self.hardware, scene.params);
+        hardware.for_each(self.bands.iter_mut(), |band| hardware.simd.run(Seat { band, scene }));
+        let (coin, reporter) = (Coin::new(params.kappa), Reporter::new(&params.game.payoffs()));
+        let ((layout, report_layout), older_lags) = (layouts(params), band::older_lags(params));
+        for round in 0..params.rounds {
+            let (reports, remembers) =
+                (board::cells(&self.reports), round > 0 && params.memory > 0);
+            let work = self.bands.iter_mut().zip(self.moves.chunks_mut(layout.band_length()));
+            hardware.for_each(work, |(band, moves)| {
+                let wiring = &wiring.1;
+                let job =
+                    Decide { band, wiring, reports, moves, layout, coin, remembers, older_lags };
+                hardware.simd.run(job);
+            });
+
+            let moves = &self.moves[..];
+            let work =
+                self.bands.iter_mut().zip(self.reports.chunks_mut(report_layout.band_length()));
+            hardware.for_each(work, |(band, reports)| {
+                hardware.simd.run(Settle {
+                    band,
+                    wiring: &wiring.0,
+                    moves,
+                    reports,
+                    layout,
+                    reporter,
+                });
+            });
+
+            if watcher(round, &Moves { board: board::cells(moves), layout }).is_break() {
+                return None;
+            }
+        }
+        Some(self.harvest(params))
+    }
+
+    fn harvest(&self, params: &Params) -> Outcome {
+        let (agents, band_agents) = (params.agents(), BAND_ROWS * usize::from(params.side));
+        let (mut fitness, mut scores) = (vec![0.0; agents], vec![Score::default(); agents]);
+        let results = fitness.chunks_mut(band_agents).zip(scores.chunks_mut(band_agents));
+        self.hardware.for_each(self.bands.iter().zip(results), |(band, (fitness, scores))| {
+            self.hardware.simd.run(Harvest {
+                band,
+                params,
+                reports: &self.reports,
+                fitness,
+                scores,
+            });
+        });
+        let relatedness: f64 = self.bands.iter().map(|band| band.relatedness).sum();
+        Outcome { fitness, scores, relatedness: relatedness / (DEGREE * agents) as f64 }
+    }
+}

@@ -1,0 +1,73 @@
+//! The model in plain f64, to read beside the paper. Tests hold the engine to it.
+
+use rand::RngExt;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::model::{Cue, Gene, Genome, Graph, Params};
+
+/// Whether each agent cooperated with each of its four neighbours.
+pub(super) type Round = Vec<[bool; 4]>;
+
+pub(super) struct Oracle<'a> {
+    pub(super) params: &'a Params,
+    pub(super) graph: &'a Graph,
+    pub(super) population: Vec<Genome>,
+}
+
+impl Oracle<'_> {
+    /// π: what `u` earns in `round`.
+    pub(super) fn payoff(&self, round: &Round, u: usize) -> f64 {
+        let game = |direction| {
+            let (v, back) = self.graph.across(u, direction);
+            self.params.game.payoffs().of(round[u][direction], round[v][back]) / 4.0
+        };
+        (0..4).map(game).sum()
+    }
+
+    /// ρ: the probability that `u` cooperates with its neighbour in `direction` after `past`.
+    pub(super) fn probability(&self, past: &[Round], u: usize, direction: usize) -> f64 {
+        let (v, back) = self.graph.across(u, direction);
+        let gene = |gene| f64::from(self.population[u][gene]);
+        let mut sum = gene(Gene::Baseline);
+        for (round, lag) in past.iter().rev().zip(1..=self.params.memory) {
+            let c = f64::from(round[v][back]);
+            let helped: f64 = round[v].into_iter().map(f64::from).sum();
+            let weight = |cue| gene(Gene::Memory { cue, lag });
+            sum += weight(Cue::Direct) * c
+                + weight(Cue::Indirect) * (helped - c) / 3.0
+                + weight(Cue::Payoff) * self.payoff(round, v)
+                + weight(Cue::Punishment) * (1.0 - c);
+        }
+        sum += gene(Gene::Kin) * self.population[u].relatedness(&self.population[v]);
+        1.0 / (1.0 + (-self.params.kappa * sum).exp())
+    }
+
+    /// Plays a generation, replaces the population, and returns the share of cooperative moves.
+    pub(super) fn generation(&mut self, rng: &mut Xoshiro256PlusPlus) -> f64 {
+        let agents = 0..self.population.len();
+        let mut past: Vec<Round> = Vec::new();
+        for _ in 0..self.params.rounds {
+            let decide = |u| [0, 1, 2, 3].map(|d| rng.random_bool(self.probability(&past, u, d)));
+            let round = agents.clone().map(decide).collect();
+            past.push(round);
+        }
+        let earnings = |u| past.iter().map(|round| self.payoff(round, u)).sum();
+        let fitness: Vec<f64> = agents.clone().map(earnings).collect();
+        self.population = agents.map(|u| self.child(u, &fitness, rng)).collect();
+
+        let moves = past.concat().concat();
+        moves.iter().filter(|&&cooperated| cooperated).count() as f64 / moves.len() as f64
+    }
+
+    fn child(&self, u: usize, fitness: &[f64], rng: &mut Xoshiro256PlusPlus) -> Genome {
+        use rand::seq::IndexedRandom;
+        let candidates = [&[u][..], &self.graph.neighbours(u)].concat();
+        let by_fitness = candidates.choose_weighted(rng, |&v| fitness[v]).ok();
+        let mut child = self.population[*by_fitness.or_else(|| candidates.choose(rng)).unwrap()];
+        if rng.random_bool(self.params.p_mut) {
+            let genes: Vec<Gene> = self.params.chromosome().genes().collect();
+            child[*genes.choose(rng).unwrap()] ^= 1 << rng.random_range(0..8);
+        }
+        child
+    }
+}

@@ -1,0 +1,80 @@
+//! The back end for every processor: `wide` gives NEON on ARM and SSE2 on x86-64.
+
+use bytemuck::cast;
+use wide::{i16x8, u16x8, u64x2};
+
+use super::vector::{BLOCK, Vector};
+
+#[cfg(target_endian = "big")]
+compile_error!("the random stream is defined by the lane order of little-endian processors");
+
+#[derive(Clone, Copy)]
+pub(super) struct Portable(i16x8);
+
+/// Defines operations on two vectors whose lanes are seen as `$lanes`.
+macro_rules! binary {
+    ($($name:ident: $lanes:ty = |$a:ident, $b:ident| $result:expr;)*) => {$(
+        #[inline(always)]
+        fn $name(self, other: Self) -> Self {
+            let ($a, $b): ($lanes, $lanes) = (cast(self.0), cast(other.0));
+            Self(cast($result))
+        }
+    )*};
+}
+
+impl Vector for Portable {
+    const LANES: usize = 8;
+
+    #[inline(always)]
+    fn load(block: &[i16; BLOCK], part: usize) -> Self {
+        Self(i16x8::from_array(block.as_chunks().0[part]))
+    }
+
+    #[inline(always)]
+    fn store(self, block: &mut [i16; BLOCK], part: usize) {
+        block.as_chunks_mut().0[part] = self.0.to_array();
+    }
+
+    #[inline(always)]
+    fn splat(value: i16) -> Self {
+        Self(i16x8::splat(value))
+    }
+
+    binary! {
+        and: i16x8 = |a, b| a & b;
+        or: i16x8 = |a, b| a | b;
+        xor: i16x8 = |a, b| a ^ b;
+        equals: i16x8 = |a, b| a.simd_eq(b);
+        exceeds: i16x8 = |a, b| a.simd_gt(b);
+        add: i16x8 = |a, b| a + b;
+        sub: i16x8 = |a, b| a - b;
+        add_saturating: i16x8 = |a, b| a.saturating_add(b);
+        sub_saturating_unsigned: u16x8 = |a, b| a.saturating_sub(b);
+        min_unsigned: u16x8 = |a, b| a - a.saturating_sub(b);
+        mul_low: i16x8 = |a, b| a * b;
+        mul_high: i16x8 = |a, b| a.mul_keep_high(b);
+        mul_high_unsigned: u16x8 = |a, b| a.mul_keep_high(b);
+        wide_add: u64x2 = |a, b| a + b;
+    }
+
+    #[inline(always)]
+    fn select(self, yes: Self, no: Self) -> Self {
+        no.xor(self.and(yes.xor(no)))
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        Self(self.0.abs())
+    }
+
+    #[inline(always)]
+    fn wide_shift_left_17(self) -> Self {
+        Self(cast(cast::<_, u64x2>(self.0) << 17))
+    }
+
+    #[inline(always)]
+    fn wide_rotate_left_45(self) -> Self {
+        let words: u64x2 = cast(self.0);
+        Self(cast(words << 45 | words >> 19))
+    }
+}

@@ -1,0 +1,309 @@
+//! The engine against the oracle, and its back ends against each other.
+
+use proptest::prelude::*;
+use rand::SeedableRng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::oracle::{Oracle, Round};
+use super::vector::{BLOCK, Job, Vector};
+use super::*;
+use crate::model::{Game, Named, state_hash};
+use crate::testing::{any_params, seeded};
+
+const GAMES: [Game; 4] = [
+    Game::Axelrod,
+    Game::NowakMay { temptation: 2.0 },
+    Game::NowakMay { temptation: 1.37 },
+    Game::Custom([-3.0, 7.1, 0.4, 2.9]),
+];
+
+fn evolve(params: &Params, hardware: Hardware, generations: u64) -> (Vec<Genome>, Vec<Outcome>) {
+    let graph = &Graph::new(params);
+    let mut engine = Engine::new(params, graph, hardware);
+    engine.table.hardware = hardware; // Threads even where they would not pay.
+    let (mut population, mut outcomes) = (params.founders(), Vec::new());
+    for generation in 0..generations {
+        let scene = Scene { params, graph, population: &population, generation };
+        let outcome = engine.play(&scene, &mut |_, _| ControlFlow::Continue(())).unwrap();
+        population = engine.reproduce(&scene, &outcome.fitness);
+        outcomes.push(outcome);
+    }
+    (population, outcomes)
+}
+
+fn record(oracle: &Oracle<'_>) -> (Vec<Round>, Outcome) {
+    let Oracle { params, graph, population } = oracle;
+    let mut rounds: Vec<Round> = Vec::new();
+    let scene = Scene { params, graph, population, generation: 0 };
+    let outcome = Engine::new(params, graph, Hardware::default()).play(&scene, &mut |_, moves| {
+        rounds.push((0..population.len()).map(|agent| moves.of(agent)).collect());
+        ControlFlow::Continue(())
+    });
+    (rounds, outcome.unwrap())
+}
+
+#[test]
+fn all_back_ends_and_thread_counts_give_the_same_bits() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    for (side, memory, kin) in
+        [(3, 5, true), (5, 0, true), (32, 1, false), (33, 2, true), (100, 3, false)]
+    {
+        for (&network, game) in Network::ALL.iter().zip(GAMES) {
+            let params =
+                Params { side, memory, kin, network, game, rounds: 9, ..Params::default() };
+            let expected = evolve(&params, Hardware { simd: Simd::Portable, parallel: false }, 4);
+            for (simd, parallel) in Simd::available().flat_map(|simd| [(simd, false), (simd, true)])
+            {
+                let found = pool.install(|| evolve(&params, Hardware { simd, parallel }, 4));
+                assert!(found == expected, "{simd:?}, parallel: {parallel}, {params:?}");
+            }
+        }
+    }
+    // Written past the test harness, which hides what `println!` prints.
+    let ran = format!("back ends compared: {:?}\n", Simd::available().collect::<Vec<_>>());
+    std::io::Write::write_all(&mut std::io::stderr(), ran.as_bytes()).unwrap();
+}
+
+/// If these change, saved runs no longer replay: see `STREAM_VERSION`.
+#[test]
+fn golden_hashes() {
+    let default = Params::default();
+    let cases = [
+        (default, "GOLD0"),
+        (Params { memory: 5, kin: true, side: 33, game: GAMES[1], ..default }, "GOLD1"),
+        (
+            Params { network: Network::RandomRegular, seed: u64::MAX, p_mut: 1.0, ..default },
+            "GOLD2",
+        ),
+        (
+            Params { network: Network::Rewired, side: 5, kappa: 0.2, game: GAMES[3], ..default },
+            "GOLD3",
+        ),
+    ];
+    for simd in Simd::available() {
+        let hash = |params| state_hash(&evolve(&params, Hardware { simd, parallel: false }, 20).0);
+        assert_eq!(cases.map(|case| hash(case.0)), cases.map(|case| case.1), "{simd:?}");
+    }
+}
+
+/// The engine's exact probability for each sum: the share of all 65,536 draws that cooperate.
+struct Probabilities<'a> {
+    coin: Coin,
+    by_sum: &'a mut Vec<f64>,
+}
+
+impl Job for Probabilities<'_> {
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        for first in (i16::MIN..=i16::MAX).step_by(V::LANES) {
+            let sums = V::load(&std::array::from_fn(|lane| first.wrapping_add(lane as i16)), 0);
+            // The unlikely move takes the lowest draws, so halving finds how many.
+            let (is_negative, mut count) = (V::splat(0).exceeds(sums), V::splat(0));
+            for bit in (0..16).rev() {
+                let more = count.or(V::splat(1 << bit));
+                let [cooperates] = self.coin.toss([sums], [more.sub(V::splat(1))]);
+                count = cooperates.equals(is_negative).select(more, count);
+            }
+            let mut counts = [0; BLOCK];
+            count.store(&mut counts, 0);
+            for count in &counts[..V::LANES] {
+                let unlikely = f64::from(count.cast_unsigned()) / 65_536.0;
+                self.by_sum.push(if first < 0 { unlikely } else { 1.0 - unlikely });
+            }
+        }
+    }
+}
+
+fn probabilities(kappa: f64) -> Vec<f64> {
+    let mut by_sum = Vec::new();
+    Simd::best().run(Probabilities { coin: Coin::new(kappa), by_sum: &mut by_sum });
+    by_sum
+}
+
+/// The sums behind the next round's decisions, from the engine's own state and kernel.
+fn next_sums(engine: &mut Engine, params: &Params) -> Vec<[i16; DEGREE]> {
+    use super::portable::Portable;
+    let (layout, lags) = (layouts(params).1, band::older_lags(params));
+    assert_eq!(layout.side, BLOCK);
+    let (mut sums, mut scratch) = (Vec::new(), [Lanes::default(); DEGREE]);
+    for band in &engine.table.bands {
+        for (index, row) in band.rows.clone().enumerate() {
+            let inbox = layout.fetch(board::cells(&engine.table.reports), row, 0, &mut scratch);
+            let (block, mut older) =
+                (&band.blocks[index], band.older[index * lags..][..lags].to_vec());
+            let mut lanes = [[0; BLOCK]; DEGREE];
+            for part in 0..BLOCK / Portable::LANES {
+                let mut vectors = round::load_all::<Portable>(&block.bias, part);
+                round::add_memories(&mut vectors, block, &mut older, inbox, part);
+                (0..DEGREE).for_each(|i| vectors[i].store(&mut lanes[i], part));
+            }
+            sums.extend((0..BLOCK).map(|lane| lanes.map(|lanes| lanes[lane])));
+        }
+    }
+    sums
+}
+
+/// The engine's probability and the formula's, for each decision after `params.rounds` rounds.
+fn compare(params: &Params, population: Vec<Genome>, by_sum: &[f64]) -> Vec<(f64, f64)> {
+    let graph = &Graph::new(params);
+    let oracle = Oracle { params, graph, population };
+    let mut engine = Engine::new(params, graph, Hardware::default());
+    let scene = Scene { params, graph, population: &oracle.population, generation: 0 };
+    engine.play(&scene, &mut |_, _| ControlFlow::Continue(()));
+    let (past, sums) = (record(&oracle).0, next_sums(&mut engine, params));
+    let pair = |port: usize| {
+        let sum = i32::from(sums[port / 4][port % 4]) - i32::from(i16::MIN);
+        (by_sum[sum as usize], oracle.probability(&past, port / 4, port % 4))
+    };
+    (0..4 * params.agents()).map(pair).collect()
+}
+
+#[test]
+fn probabilities_match_the_formula() {
+    let mut largest = [0.0f64; 3];
+    for kappa in [0.01, 0.023, 0.05, 0.11, 0.2] {
+        let (by_sum, slack) = (probabilities(kappa), (kappa / 0.05).max(1.0));
+        for (memory, game, kin) in
+            (0..=5).flat_map(|m| GAMES.map(|g| [(m, g, false), (m, g, true)])).flatten()
+        {
+            let after = |rounds: u16| {
+                let params = Params {
+                    kappa,
+                    memory,
+                    game,
+                    kin,
+                    rounds,
+                    seed: rounds.into(),
+                    ..Params::default()
+                };
+                compare(&params, params.founders(), &by_sum)
+            };
+            let pairs = [after(1), after(3), after(8)].concat();
+            let errors = || {
+                pairs.iter().map(|(found, exact)| ((found - exact).abs(), exact.min(1.0 - exact)))
+            };
+            let mean = errors().map(|(error, _)| error).sum::<f64>() / pairs.len() as f64;
+            let worst = errors().map(|(error, _)| error).fold(0.0, f64::max);
+            let tails = errors().filter(|(_, tail)| (0.001..=0.1).contains(tail));
+            let relative = tails.map(|(error, tail)| error / tail).fold(0.0, f64::max);
+            let found = [mean, worst, relative].map(|error| error / slack);
+            let is_close = found[0] <= 0.0005 && found[1] <= 0.01 && found[2] <= 0.05;
+            assert!(is_close, "{found:?} at κ {kappa}, memory {memory}, {game:?}, kin {kin}");
+            largest = [0, 1, 2].map(|i| largest[i].max(found[i]));
+        }
+    }
+    println!("largest mean, absolute and relative error: {largest:?}");
+}
+
+#[test]
+fn nothing_overflows_at_the_extremes() {
+    for (kappa, game) in [(0.01, GAMES[1]), (0.2, GAMES[1]), (0.05, Game::Axelrod)] {
+        let params =
+            Params { memory: 5, kin: true, rounds: 1000, kappa, game, ..Params::default() };
+        for (gene, helped) in [(-128, 0.0), (127, 4000.0)] {
+            let population =
+                vec![Genome([gene; 24]).masked(Genome::mask(params.chromosome())); 1024];
+            let oracle = Oracle { params: &params, graph: &Graph::new(&params), population };
+            let (rounds, outcome) = record(&oracle);
+            // Only the first rounds, with little to remember, leave anything to chance.
+            assert!(
+                rounds[5..].concat().concat().iter().all(|&cooperated| cooperated == (gene > 0))
+            );
+            assert!(
+                outcome.scores.iter().all(|score| (f64::from(score.helped) - helped).abs() < 9.0)
+            );
+        }
+    }
+}
+
+#[test]
+fn the_largest_possible_sum_saturates() {
+    // One defector among cooperators earns T′ = 2, the largest cue, from neighbours who weigh it fully.
+    let params = Params { memory: 5, kin: true, rounds: 12, game: GAMES[1], ..Params::default() };
+    let mut population = vec![Genome([127; 24]).masked(Genome::mask(params.chromosome())); 1024];
+    population[100] = Genome([-1; 24]).masked(Genome::mask(params.chromosome()));
+    population[100].0[..5].fill(-128);
+    for (found, exact) in compare(&params, population, &probabilities(params.kappa)) {
+        assert!((found - exact).abs() < 1e-4, "{found} for {exact}");
+    }
+}
+
+#[test]
+fn evolution_goes_as_in_the_oracle() {
+    const RUNS: u64 = 60;
+    for (network, kin, memory) in [(Network::Lattice, false, 1), (Network::RandomRegular, true, 2)]
+    {
+        let difference = |seed| {
+            let params = Params {
+                network,
+                kin,
+                memory,
+                seed,
+                side: 10,
+                rounds: 10,
+                p_mut: 0.5,
+                ..Params::default()
+            };
+            let mut oracle = Oracle {
+                params: &params,
+                graph: &Graph::new(&params),
+                population: params.founders(),
+            };
+            let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+            let expected: f64 = (0..20).map(|_| oracle.generation(&mut rng)).sum();
+            let outcomes = evolve(&params, Hardware::default(), 20).1;
+            let helped = outcomes
+                .iter()
+                .flat_map(|outcome| &outcome.scores)
+                .map(|score| f64::from(score.helped));
+            (helped.sum::<f64>() / 4000.0 - expected) / 20.0
+        };
+        let differences: Vec<f64> = (0..RUNS).map(difference).collect();
+        let mean = differences.iter().sum::<f64>() / RUNS as f64;
+        let error =
+            differences.iter().map(|d| (d - mean).powi(2)).sum::<f64>().sqrt() / RUNS as f64;
+        assert!(mean.abs() < 3.5 * error && error < 0.02, "{mean} ± {error} on {network:?}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn moves_and_pay_follow_the_oracle(params in any_params(), side in prop::sample::select(&[3u16, 5, 17, 33][..])) {
+        let params = Params { side, rounds: 12, ..params };
+        let oracle = Oracle { params: &params, graph: &Graph::new(&params), population: params.founders() };
+        let (rounds, outcome) = record(&oracle);
+        // Among moves that the oracle thinks unlikely, as many happen as it expects.
+        let (mut expected, mut happened) = (0.0, 0.0);
+        for (index, round) in rounds.iter().enumerate() {
+            for (port, &cooperated) in round.concat().iter().enumerate() {
+                let probability = oracle.probability(&rounds[..index], port / 4, port % 4);
+                expected += probability.min(1.0 - probability);
+                happened += f64::from(cooperated == (probability < 0.5));
+            }
+        }
+        prop_assert!((happened - expected).abs() <= 4.0 * expected.sqrt() + 1.0, "{happened} for {expected}");
+        for (agent, score) in outcome.scores.iter().enumerate() {
+            let helped = |round: &Round| round[agent].into_iter().map(u16::from).sum::<u16>();
+            let fitness: f64 = rounds.iter().map(|round| oracle.payoff(round, agent)).sum();
+            prop_assert!((outcome.fitness[agent] - fitness).abs() < 1e-9);
+            prop_assert_eq!(score.helped, rounds.iter().map(helped).sum::<u16>());
+            prop_assert_eq!(score.helped_last, helped(&rounds[11]));
+        }
+    }
+
+    #[test]
+    fn a_mutant_has_one_bit_flipped_anywhere_in_its_chromosome(params in any_params(), p_mut in prop::sample::select(&[0.0, 0.3, 1.0][..])) {
+        let params = Params { side: 128, p_mut, ..params };
+        let (graph, agents) = (&Graph::new(&params), params.agents());
+        let scene = Scene { params: &params, graph, population: &vec![Genome::default(); agents], generation: 3 };
+        let children = Engine::new(&params, graph, Hardware::default()).reproduce(&scene, &vec![1.0; agents]);
+        let flips = |child: &Genome| child.0.iter().map(|gene| gene.count_ones()).sum::<u32>();
+        prop_assert!(children.iter().all(|child| flips(child) <= 1));
+        let share = f64::from(children.iter().map(flips).sum::<u32>()) / agents as f64;
+        prop_assert!((share - p_mut).abs() <= 4.0 * (p_mut * (1.0 - p_mut) / agents as f64).sqrt());
+        let touched = Genome(std::array::from_fn(|slot| children.iter().fold(0, |bits, child| bits | child.0[slot])));
+        prop_assert_eq!(touched, if p_mut == 0.0 { Genome::default() } else { Genome::mask(params.chromosome()) });
+    }
+}

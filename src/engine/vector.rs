@@ -1,0 +1,55 @@
+//! The few operations that the engine asks of an instruction set.
+
+/// Agents in a block: the widest vector. Narrower vectors take a block in several parts.
+pub(super) const BLOCK: usize = 32;
+
+/// One 16-bit number for each agent of a block, on one cache line.
+#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C, align(64))]
+pub(super) struct Lanes(pub(super) [i16; BLOCK]);
+
+/// A vector of 16-bit lanes. A mask has −1 in a lane for true and 0 for false.
+///
+/// Every operation is exact, so all instruction sets give the same bits. The `wide_` operations
+/// see four lanes as one little-endian 64-bit word.
+pub(super) trait Vector: Copy {
+    const LANES: usize;
+
+    /// Reads the lanes from `part * LANES` on.
+    fn load(block: &[i16; BLOCK], part: usize) -> Self;
+    fn store(self, block: &mut [i16; BLOCK], part: usize);
+    fn splat(value: i16) -> Self;
+
+    fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
+    /// `yes` where this mask is true, else `no`.
+    fn select(self, yes: Self, no: Self) -> Self;
+    fn equals(self, other: Self) -> Self;
+    fn exceeds(self, other: Self) -> Self;
+
+    fn add(self, other: Self) -> Self;
+    fn sub(self, other: Self) -> Self;
+    fn abs(self) -> Self;
+    fn add_saturating(self, other: Self) -> Self;
+    fn sub_saturating_unsigned(self, other: Self) -> Self;
+    fn min_unsigned(self, other: Self) -> Self;
+    /// The low 16 bits of the product.
+    fn mul_low(self, other: Self) -> Self;
+    /// The high 16 bits of the product.
+    fn mul_high(self, other: Self) -> Self;
+    fn mul_high_unsigned(self, other: Self) -> Self;
+
+    fn wide_add(self, other: Self) -> Self;
+    fn wide_shift_left_17(self) -> Self;
+    fn wide_rotate_left_45(self) -> Self;
+}
+
+/// Work that is written once and compiled for each instruction set.
+///
+/// `run` and all that it calls must be `#[inline(always)]`: only code inlined into a back end's
+/// entry point may use that back end's instructions. For the same reason vectors never pass through
+/// closures. Plain scalar code in `run` gains the wider instructions too.
+pub(super) trait Job {
+    fn run<V: Vector>(self);
+}

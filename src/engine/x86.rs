@@ -1,0 +1,129 @@
+//! The AVX2 and AVX-512 back ends.
+//!
+//! Their vector types are private and are named only by the entry points below, which check the
+//! processor first. So wherever a method of theirs runs, its instructions exist.
+#![allow(unsafe_code)]
+
+use std::arch::x86_64::*;
+use std::mem::transmute;
+
+use super::vector::{BLOCK, Job, Vector};
+
+pub(super) fn has_avx2() -> bool {
+    is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt")
+}
+
+pub(super) fn has_avx512() -> bool {
+    has_avx2() && is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw")
+}
+
+pub(super) fn run_avx2(job: impl Job) {
+    #[target_feature(enable = "avx2,popcnt")]
+    fn enter(job: impl Job) {
+        job.run::<Avx2>();
+    }
+    assert!(has_avx2());
+    // SAFETY: the line above has checked for the features that `enter` enables.
+    unsafe { enter(job) }
+}
+
+pub(super) fn run_avx512(job: impl Job) {
+    #[target_feature(enable = "avx2,popcnt,avx512f,avx512bw")]
+    fn enter(job: impl Job) {
+        job.run::<Avx512>();
+    }
+    assert!(has_avx512());
+    // SAFETY: the line above has checked for the features that `enter` enables.
+    unsafe { enter(job) }
+}
+
+/// Defines a vector type over `$register`, with one expression of intrinsics for each operation.
+macro_rules! back_end {
+    (
+        $vector:ident($register:ty; $lanes:literal), splat = $splat:ident,
+        $($name:ident($first:ident $(, $other:ident)*) = $result:expr;)*
+    ) => {
+        #[derive(Clone, Copy)]
+        struct $vector($register);
+
+        impl Vector for $vector {
+            const LANES: usize = $lanes;
+
+            #[inline(always)]
+            fn load(block: &[i16; BLOCK], part: usize) -> Self {
+                // SAFETY: the types have one size, and any bits are valid in both.
+                Self(unsafe { transmute::<[i16; $lanes], $register>(block.as_chunks().0[part]) })
+            }
+
+            #[inline(always)]
+            fn store(self, block: &mut [i16; BLOCK], part: usize) {
+                // SAFETY: as in `load`.
+                let lanes = unsafe { transmute::<$register, [i16; $lanes]>(self.0) };
+                block.as_chunks_mut().0[part] = lanes;
+            }
+
+            #[inline(always)]
+            fn splat(value: i16) -> Self {
+                // SAFETY: see the top of the file.
+                Self(unsafe { $splat(value) })
+            }
+
+            $(
+                #[inline(always)]
+                fn $name(self $(, $other: Self)*) -> Self {
+                    let $first = self.0;
+                    $(let $other = $other.0;)*
+                    // SAFETY: see the top of the file. No intrinsic here touches memory.
+                    Self(unsafe { $result })
+                }
+            )*
+        }
+    };
+}
+
+back_end! {
+    Avx2(__m256i; 16), splat = _mm256_set1_epi16,
+    and(a, b) = _mm256_and_si256(a, b);
+    or(a, b) = _mm256_or_si256(a, b);
+    xor(a, b) = _mm256_xor_si256(a, b);
+    select(mask, yes, no) = _mm256_blendv_epi8(no, yes, mask);
+    equals(a, b) = _mm256_cmpeq_epi16(a, b);
+    exceeds(a, b) = _mm256_cmpgt_epi16(a, b);
+    add(a, b) = _mm256_add_epi16(a, b);
+    sub(a, b) = _mm256_sub_epi16(a, b);
+    abs(a) = _mm256_abs_epi16(a);
+    add_saturating(a, b) = _mm256_adds_epi16(a, b);
+    sub_saturating_unsigned(a, b) = _mm256_subs_epu16(a, b);
+    min_unsigned(a, b) = _mm256_min_epu16(a, b);
+    mul_low(a, b) = _mm256_mullo_epi16(a, b);
+    mul_high(a, b) = _mm256_mulhi_epi16(a, b);
+    mul_high_unsigned(a, b) = _mm256_mulhi_epu16(a, b);
+    wide_add(a, b) = _mm256_add_epi64(a, b);
+    wide_shift_left_17(a) = _mm256_slli_epi64::<17>(a);
+    wide_rotate_left_45(a) = _mm256_or_si256(_mm256_slli_epi64::<45>(a), _mm256_srli_epi64::<19>(a));
+}
+
+/// The truth table of "if a then b else c".
+const A_PICKS_B_OR_C: i32 = 0xca;
+
+back_end! {
+    Avx512(__m512i; 32), splat = _mm512_set1_epi16,
+    and(a, b) = _mm512_and_si512(a, b);
+    or(a, b) = _mm512_or_si512(a, b);
+    xor(a, b) = _mm512_xor_si512(a, b);
+    select(mask, yes, no) = _mm512_ternarylogic_epi32::<A_PICKS_B_OR_C>(mask, yes, no);
+    equals(a, b) = _mm512_movm_epi16(_mm512_cmpeq_epi16_mask(a, b));
+    exceeds(a, b) = _mm512_movm_epi16(_mm512_cmpgt_epi16_mask(a, b));
+    add(a, b) = _mm512_add_epi16(a, b);
+    sub(a, b) = _mm512_sub_epi16(a, b);
+    abs(a) = _mm512_abs_epi16(a);
+    add_saturating(a, b) = _mm512_adds_epi16(a, b);
+    sub_saturating_unsigned(a, b) = _mm512_subs_epu16(a, b);
+    min_unsigned(a, b) = _mm512_min_epu16(a, b);
+    mul_low(a, b) = _mm512_mullo_epi16(a, b);
+    mul_high(a, b) = _mm512_mulhi_epi16(a, b);
+    mul_high_unsigned(a, b) = _mm512_mulhi_epu16(a, b);
+    wide_add(a, b) = _mm512_add_epi64(a, b);
+    wide_shift_left_17(a) = _mm512_slli_epi64::<17>(a);
+    wide_rotate_left_45(a) = _mm512_rol_epi64::<45>(a);
+}

@@ -1,0 +1,316 @@
+//! The one reader behind presets, experiments, lessons and settings.
+//!
+//! `ron` finds the structure and hands each value over as its raw text. That tells the line of any
+//! value, and lets numbers and names go through the same forgiving readers as flags do.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use ron::value::RawValue;
+use serde::Deserialize;
+use serde::de::{Deserializer, MapAccess, SeqAccess, Visitor};
+
+use super::source::line_of;
+use super::{FileError, FileKind, Source};
+use crate::model::text::{self, Complaint, excerpt, same_word};
+use crate::model::{Field, Named, Params};
+
+/// The newest format of all text files.
+pub(super) const FORMAT: u64 = 1;
+
+/// A value in a file.
+#[derive(Clone, Copy)]
+pub(super) struct Node<'a> {
+    source: &'a Source,
+    raw: &'a str,
+    /// The field that holds it, for messages.
+    name: &'a str,
+}
+
+/// The fields of a struct, each known and given once.
+pub(super) struct Record<'a> {
+    node: Node<'a>,
+    fields: Vec<Node<'a>>,
+}
+
+impl Source {
+    fn root(&self) -> Result<Node<'_>, FileError> {
+        match ron::from_str::<&RawValue>(&self.text) {
+            Ok(raw) => Ok(Node { source: self, raw: raw.get_ron().trim(), name: "" }),
+            Err(error) => Err(self.syntax_error(&error)),
+        }
+    }
+
+    fn syntax_error(&self, error: &ron::error::SpannedError) -> FileError {
+        let line = error.span.end.line;
+        let text = self.text.lines().nth(line - 1).unwrap_or_default();
+        let is_decimal_comma = |value: &str| {
+            let after_digits = value
+                .trim_start()
+                .trim_start_matches('-')
+                .trim_start_matches(|c: char| c.is_ascii_digit());
+            matches!(after_digits.as_bytes(), [b',', b'0'..=b'9', ..])
+        };
+        let cause = if text.split(':').skip(1).any(is_decimal_comma) {
+            "a number has a decimal comma; write decimals with a point, and thousands with no mark"
+                .to_owned()
+        } else if !self
+            .text
+            .trim_start()
+            .trim_start_matches(char::is_alphabetic)
+            .trim_start()
+            .starts_with(['(', '#'])
+        {
+            NOT_RON.to_owned()
+        } else {
+            format!("{} (near `{}`)", error.code, excerpt(text))
+        };
+        self.error(line, cause)
+    }
+
+    /// What the fields say the file is, if they tell.
+    pub(super) fn kind(&self) -> Option<FileKind> {
+        let fields = self.root().ok()?.entries().ok()?;
+        let has = |keys: &[&str]| {
+            fields.iter().any(|field| keys.iter().any(|key| same_word(field.name, key)))
+        };
+        let signs: [(FileKind, &[&str]); 3] = [
+            (FileKind::Lesson, &["steps"]),
+            (FileKind::Experiment, &["vary", "base", "replicates"]),
+            (FileKind::Preset, &parameter_keys_but_seed()),
+        ];
+        signs.into_iter().find(|(_, keys)| has(keys)).map(|(kind, _)| kind)
+    }
+
+    /// The outermost struct, which may have `version` and `keys`.
+    pub(super) fn record(
+        &self,
+        kind: Option<FileKind>,
+        keys: &[&str],
+    ) -> Result<Record<'_>, FileError> {
+        let root = self.root()?;
+        // First, since a newer file may well have fields that are unknown here.
+        if let Some(version) = root.entries()?.iter().find(|field| same_word(field.name, "version"))
+        {
+            let number = version.whole(1..=u64::MAX)?;
+            if number > FORMAT {
+                return Err(version.error(format!("the file has the newer format {number}, and this coopscope reads up to {FORMAT}; please update")));
+            }
+        }
+        root.record(&[&["version"], keys].concat()).map_err(|error| match (self.kind(), kind) {
+            (Some(found), Some(wanted)) if found != wanted => FileError {
+                cause: format!(
+                    "this looks like {}, not {}; {}",
+                    found.noun(),
+                    wanted.noun(),
+                    error.cause
+                ),
+                ..error
+            },
+            _ => error,
+        })
+    }
+}
+
+const NOT_RON: &str =
+    "this is a file of another kind; coopscope's files look like (p_mut: 0.05, memory: 1)";
+
+pub(super) fn parameter_keys_but_seed() -> Vec<&'static str> {
+    Field::keys().into_iter().filter(|&key| key != Field::Seed.key()).collect()
+}
+
+impl<'a> Node<'a> {
+    pub(super) fn error(&self, cause: impl fmt::Display) -> FileError {
+        let offset = self.raw.as_ptr().addr() - self.source.text.as_ptr().addr();
+        let prefix =
+            if self.name.is_empty() { String::new() } else { format!("{}: ", excerpt(self.name)) };
+        self.source.error(line_of(&self.source.text, offset), format!("{prefix}{cause}"))
+    }
+
+    fn children(&self) -> Option<Vec<Self>> {
+        let Children(children) =
+            ron::from_str(self.raw).ok().filter(|_| self.raw.ends_with([')', ']']))?;
+        let child = |(name, raw): (&'a str, &'a RawValue)| Self {
+            raw: raw.get_ron().trim(),
+            name,
+            ..*self
+        };
+        Some(children.into_iter().map(child).collect())
+    }
+
+    fn entries(&self) -> Result<Vec<Self>, FileError> {
+        let is_struct = |children: &Vec<Self>| {
+            self.raw.ends_with(')') && children.iter().all(|child| !child.name.is_empty())
+        };
+        let expected =
+            if self.name.is_empty() { NOT_RON } else { "it must be written as (name: value, …)" };
+        self.children().filter(is_struct).ok_or_else(|| self.error(expected))
+    }
+
+    pub(super) fn is_record(&self) -> bool {
+        self.raw.ends_with(')')
+            && self
+                .children()
+                .is_some_and(|children| children.iter().any(|child| !child.name.is_empty()))
+    }
+
+    pub(super) fn record(&self, keys: &[&str]) -> Result<Record<'a>, FileError> {
+        let fields = self.entries()?;
+        for (index, field) in fields.iter().enumerate() {
+            if !keys.iter().any(|key| same_word(key, field.name)) {
+                return Err(Self { name: "", ..*field }
+                    .error(format!("the field {}", text::not_among(field.name, keys))));
+            }
+            if fields[..index].iter().any(|earlier| same_word(earlier.name, field.name)) {
+                return Err(field.error("this field is repeated; give it only once"));
+            }
+        }
+        Ok(Record { node: *self, fields })
+    }
+
+    /// The items of a list or tuple.
+    pub(super) fn items(&self) -> Result<Vec<Self>, FileError> {
+        let items = self.children().filter(|items| items.iter().all(|item| item.name.is_empty()));
+        let items = items.ok_or_else(|| self.error("it must be a list, written as [a, b, …]"))?;
+        Ok(items.into_iter().map(|item| Self { name: self.name, ..item }).collect())
+    }
+
+    pub(super) fn string(&self) -> Result<String, FileError> {
+        ron::from_str(self.raw).map_err(|_| self.error("it must be text in straight quotes (\")"))
+    }
+
+    /// The value as it would be typed after a flag.
+    pub(super) fn typed(&self) -> Result<String, FileError> {
+        if self.raw.starts_with(['(', '[']) {
+            return Ok(self
+                .items()?
+                .iter()
+                .map(Self::typed)
+                .collect::<Result<Vec<_>, _>>()?
+                .join(","));
+        }
+        Ok(self.string().unwrap_or_else(|_| self.raw.to_owned()))
+    }
+
+    pub(super) fn read<T>(
+        &self,
+        parse: impl FnOnce(&str) -> Result<T, Complaint>,
+    ) -> Result<T, FileError> {
+        parse(&self.typed()?).map_err(|complaint| self.error(complaint))
+    }
+
+    pub(super) fn whole(&self, range: RangeInclusive<u64>) -> Result<u64, FileError> {
+        self.read(|typed| text::whole(typed, &range))
+    }
+
+    pub(super) fn each<T>(
+        &self,
+        read: impl FnMut(&Self) -> Result<T, FileError>,
+    ) -> Result<Vec<T>, FileError> {
+        self.items()?.iter().map(read).collect()
+    }
+}
+
+impl<'a> Record<'a> {
+    pub(super) fn get(&self, key: &str) -> Option<Node<'a>> {
+        self.fields.iter().find(|field| same_word(field.name, key)).copied()
+    }
+
+    pub(super) fn required(&self, key: &str) -> Result<Node<'a>, FileError> {
+        self.get(key).ok_or_else(|| self.error(format!("the field `{key}` is missing")))
+    }
+
+    pub(super) fn optional<T>(
+        &self,
+        key: &str,
+        read: impl FnOnce(Node<'a>) -> Result<T, FileError>,
+    ) -> Result<Option<T>, FileError> {
+        self.get(key).map(read).transpose()
+    }
+
+    /// Empty if the field is absent.
+    pub(super) fn string(&self, key: &str) -> Result<String, FileError> {
+        Ok(self.optional(key, |node| node.string())?.unwrap_or_default())
+    }
+
+    pub(super) fn list<T>(
+        &self,
+        key: &str,
+        read: impl FnMut(&Node<'a>) -> Result<T, FileError>,
+    ) -> Result<Vec<T>, FileError> {
+        Ok(self.optional(key, |node| node.each(read))?.unwrap_or_default())
+    }
+
+    pub(super) fn error(&self, cause: impl fmt::Display) -> FileError {
+        self.node.error(cause)
+    }
+
+    /// The fields that are parameters of the model.
+    pub(super) fn parameters(&self) -> Result<Vec<(Field, Node<'a>)>, FileError> {
+        let given: Vec<_> =
+            Field::ALL.iter().filter_map(|&field| Some((field, self.get(field.key())?))).collect();
+        match given.windows(2).find(|pair| pair[0].0.excludes(pair[1].0)) {
+            Some([(first, _), (_, second)]) => Err(second
+                .error(format!("it chooses the game, and so does `{}`; keep one", first.key()))),
+            _ => Ok(given),
+        }
+    }
+
+    /// `params`, with those changed that the record gives.
+    pub(super) fn params(&self, mut params: Params) -> Result<Params, FileError> {
+        for (field, node) in self.parameters()? {
+            node.read(|typed| field.set(&mut params, typed).map_err(|error| error.complaint))?;
+        }
+        Ok(params)
+    }
+}
+
+/// The values inside brackets, with their names if they have any.
+struct Children<'a>(Vec<(&'a str, &'a RawValue)>);
+
+impl<'de> Deserialize<'de> for Children<'de> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(Children(Vec::new()))
+    }
+}
+
+impl<'de> Visitor<'de> for Children<'de> {
+    type Value = Self;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("a struct or a list")
+    }
+
+    fn visit_unit<E>(self) -> Result<Self, E> {
+        Ok(self)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<Self, A::Error> {
+        while let Some(item) = items.next_element()? {
+            self.0.push(("", item));
+        }
+        Ok(self)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut fields: A) -> Result<Self, A::Error> {
+        while let Some(field) = fields.next_entry()? {
+            self.0.push(field);
+        }
+        Ok(self)
+    }
+}
+
+/// `text` as a RON string.
+pub(super) fn quoted(text: &str) -> String {
+    ron::to_string(text).expect("any text can be written")
+}
+
+/// The value of `field`, as [`Field::text`] gives it, in RON.
+pub(super) fn value(field: Field, text: &str) -> String {
+    match (field, text) {
+        (Field::Cues, "none") => "[]".to_owned(),
+        (Field::Cues, _) => format!("[{}]", text.replace(',', ", ")),
+        (_, _) if text.contains(',') => format!("({})", text.replace(',', ", ")),
+        _ => text.to_owned(),
+    }
+}

@@ -1,0 +1,25 @@
+//! What goes wrong with files.
+
+use std::io;
+use std::path::Path;
+
+/// A file that could not be read, understood or written. The message names the file, the line
+/// where there is one, and the cause.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{file}{}: {cause}", line.map(|line| format!(", line {line}")).unwrap_or_default())]
+pub struct FileError {
+    pub(super) file: String,
+    pub(super) line: Option<usize>,
+    pub(super) cause: String,
+}
+
+impl FileError {
+    pub(crate) fn new(path: &Path, cause: impl Into<String>) -> Self {
+        Self { file: path.display().to_string(), line: None, cause: cause.into() }
+    }
+}
+
+/// For `map_err`: `path` cannot be `done`, such as "read".
+pub(crate) fn io_error(path: &Path, done: &str) -> impl Fn(io::Error) -> FileError {
+    move |error| FileError::new(path, format!("cannot be {done}: {error}"))
+}

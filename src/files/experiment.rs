@@ -1,0 +1,167 @@
+//! Experiments as RON files.
+
+use std::path::Path;
+
+use super::document::{self, FORMAT, Node, Record, parameter_keys_but_seed, quoted};
+use super::{FileError, FileKind, Source, built_in};
+use crate::model::text::items;
+use crate::model::{Field, Kind, Named};
+use crate::sweep::{Chart, ChartKind, Experiment, MAX_GENERATIONS, MAX_RUNS, Variation};
+
+const BUILT_IN: &[(&str, &str)] = built_in!("assets/experiments":
+    "mutation", "time-curves", "genes", "genes-temptation", "classes", "kin", "temptation", "one-shot",
+);
+const SIZE_KEYS: [&str; 4] = ["vary", "replicates", "generations", "window"];
+
+/// An experiment may carry a second, larger size in its field `full`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Size {
+    Quick,
+    Full,
+}
+
+pub(crate) fn built_in(size: Size) -> impl Iterator<Item = (&'static str, Experiment)> {
+    BUILT_IN.iter().map(move |&(id, text)| {
+        let experiment =
+            Source::decode(id, text.as_bytes()).and_then(|source| parse(&source, size));
+        (id, experiment.expect("tests read every built-in experiment"))
+    })
+}
+
+pub(crate) fn load(path: &Path, size: Size) -> Result<Experiment, FileError> {
+    parse(&Source::read(path)?, size)
+}
+
+pub(super) fn parse(source: &Source, size: Size) -> Result<Experiment, FileError> {
+    let keys =
+        [&["name", "description", "seed", "base", "charts", "full"][..], &SIZE_KEYS].concat();
+    let record = source.record(Some(FileKind::Experiment), &keys)?;
+    let mut quick = Experiment {
+        description: record.string("description")?,
+        charts: record.list("charts", chart)?,
+        ..Experiment::default()
+    };
+    quick.name = record.optional("name", |name| name.string())?.unwrap_or(quick.name);
+    quick.base = record.params(quick.base)?;
+    let base = record.optional("base", |base| base.record(&parameter_keys_but_seed()))?;
+    let fixed = base.as_ref().map(Record::parameters).transpose()?.unwrap_or_default();
+    quick.base = base.map_or(Ok(quick.base), |base| base.params(quick.base))?;
+
+    let quick = sized(quick, &record, &fixed)?;
+    let full =
+        record.optional("full", |full| sized(quick.clone(), &full.record(&SIZE_KEYS)?, &fixed))?;
+    match size {
+        Size::Quick => Ok(quick),
+        Size::Full => full.ok_or_else(|| {
+            record.error("the experiment has no field `full`, so it has only one size")
+        }),
+    }
+}
+
+fn sized(
+    mut experiment: Experiment,
+    record: &Record<'_>,
+    fixed: &[(Field, Node<'_>)],
+) -> Result<Experiment, FileError> {
+    let count = |key: &str, most: u64| record.optional(key, |node| node.whole(1..=most));
+    experiment.replicates = count("replicates", MAX_RUNS)?.unwrap_or(experiment.replicates);
+    experiment.generations =
+        count("generations", MAX_GENERATIONS)?.unwrap_or(experiment.generations);
+    experiment.window = count("window", MAX_GENERATIONS)?.or(experiment.window);
+    let varied =
+        record.optional("vary", |vary| vary.record(&parameter_keys_but_seed())?.parameters())?;
+    for (field, node) in varied.unwrap_or_default() {
+        if let Some((other, _)) =
+            fixed.iter().find(|(other, _)| *other == field || other.excludes(field))
+        {
+            return Err(node.error(format!("it cannot vary while `base` sets `{}`", other.key())));
+        }
+        experiment.vary(variation(field, node)?);
+    }
+    experiment.check().map_err(|complaint| record.error(complaint))?;
+    Ok(experiment)
+}
+
+fn variation(field: Field, node: Node<'_>) -> Result<Variation, FileError> {
+    let variation = if node.is_record() {
+        let range = node.record(&["from", "to", "step"])?;
+        let part = |key: &str| range.required(key)?.typed();
+        Variation::range(field, &part("from")?, &part("to")?, &part("step")?)
+    } else {
+        if !matches!(field.kind(), Kind::List) {
+            // Finds a decimal comma, which the list itself would take for two numbers.
+            node.read(|typed| items(typed).map(drop))?;
+        }
+        // Item by item, so that a message has the right line.
+        Variation::list(
+            field,
+            &node.each(|item| {
+                item.read(|typed| field.normalise(typed).map_err(|error| error.complaint))
+            })?,
+        )
+    };
+    variation.map_err(|complaint| node.error(complaint))
+}
+
+fn chart(node: &Node<'_>) -> Result<Chart, FileError> {
+    let kind = node
+        .record(&["kind", "x", "y", "colour", "only"])?
+        .required("kind")?
+        .read(ChartKind::parse)?;
+    let (needed, by): (&[&str], &str) = match kind {
+        ChartKind::Means => (&["x"], "colour"),
+        ChartKind::HeatMap => (&["x", "y"], "y"),
+        _ => (&[], "colour"),
+    };
+    let record = node.record(&[&["kind", "only", by], needed].concat())?;
+    needed.iter().try_for_each(|key| record.required(key).map(drop))?;
+    let field = |key: &str| record.optional(key, |node| node.read(Field::parse));
+    let only =
+        record.optional("only", |only| only.record(&parameter_keys_but_seed())?.parameters())?;
+    let only = only.unwrap_or_default().into_iter().map(|(field, node)| {
+        Ok((field, node.read(|typed| field.normalise(typed).map_err(|error| error.complaint))?))
+    });
+    Ok(Chart { kind, x: field("x")?, by: field(by)?, only: only.collect::<Result<_, _>>()? })
+}
+
+pub(crate) fn to_ron(experiment: &Experiment) -> String {
+    let Experiment { name, description, base, variations, replicates, generations, .. } =
+        experiment;
+    let entry =
+        |field: Field, text: &str| format!("{}: {}", field.key(), document::value(field, text));
+    let is_fixed =
+        |field: &Field| *field != Field::Seed && variations.iter().all(|it| it.field != *field);
+    let fixed = base
+        .entries()
+        .filter(|(field, _)| is_fixed(field))
+        .map(|(field, text)| entry(field, &text));
+    let lists = variations.iter().map(|Variation { field, values }| {
+        let values: Vec<String> = values.iter().map(|text| document::value(*field, text)).collect();
+        format!("{}: [{}]", field.key(), values.join(", "))
+    });
+    let charts = experiment.charts().into_iter().map(|Chart { kind, x, by, only }| {
+        let x = x.map(|x| format!(", x: {}", x.key())).unwrap_or_default();
+        let role = if kind == ChartKind::HeatMap { "y" } else { "colour" };
+        let by = by.map(|by| format!(", {role}: {}", by.key())).unwrap_or_default();
+        let only: Vec<String> = only.iter().map(|(field, text)| entry(*field, text)).collect();
+        let only =
+            if only.is_empty() { String::new() } else { format!(", only: ({})", only.join(", ")) };
+        format!("(kind: {}{x}{by}{only})", kind.key())
+    });
+    let block = |lines: &mut dyn Iterator<Item = String>| -> String {
+        lines.map(|line| format!("        {line},\n")).collect()
+    };
+    let lines = [
+        format!("version: {FORMAT}"),
+        format!("name: {}", quoted(name)),
+        format!("description: {}", quoted(description)),
+        format!("seed: {}", base.seed),
+        format!("replicates: {replicates}"),
+        format!("generations: {generations}"),
+        format!("window: {}", experiment.window()),
+        format!("base: (\n{}    )", block(&mut { fixed })),
+        format!("vary: (\n{}    )", block(&mut { lists })),
+        format!("charts: [\n{}    ]", block(&mut { charts })),
+    ];
+    format!("(\n{})\n", lines.map(|line| format!("    {line},\n")).concat())
+}

@@ -1,0 +1,272 @@
+//! The user's own presets, settings and autosaves, in the platform's folders.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+
+use super::document::{FORMAT, Node};
+use super::preset::Preset;
+use super::{FileError, Source, atomic, io_error, run_file};
+use crate::model::Named;
+use crate::model::text::{self, Complaint};
+
+const AUTOSAVES_KEPT: usize = 5;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Home {
+    config: PathBuf,
+    autosaves: PathBuf,
+}
+
+impl Home {
+    pub(crate) fn of_user() -> Self {
+        match directories::ProjectDirs::from("", "", "coopscope") {
+            Some(folders) => Self {
+                config: folders.config_dir().to_owned(),
+                autosaves: folders.data_local_dir().join("autosaves"),
+            },
+            None => Self::within(Path::new(".coopscope")),
+        }
+    }
+
+    pub(crate) fn within(folder: &Path) -> Self {
+        Self { config: folder.to_owned(), autosaves: folder.join("autosaves") }
+    }
+
+    pub(crate) fn presets_folder(&self) -> PathBuf {
+        self.config.join("presets")
+    }
+
+    /// Each file with its preset, or with what is wrong with it.
+    pub(crate) fn presets(&self) -> Vec<(PathBuf, Result<Preset, FileError>)> {
+        let files = files_in(&self.presets_folder(), "ron").into_iter();
+        files.map(|path| (path.clone(), Preset::load(path))).collect()
+    }
+
+    /// Where a preset called `name` is kept. No name leads out of the folder, and no two share a file.
+    pub(crate) fn preset_path(&self, name: &str) -> Result<PathBuf, Complaint> {
+        const DEVICES: [&str; 6] = ["con", "prn", "aux", "nul", "com", "lpt"];
+        let name = name.trim();
+        // Windows keeps names like CON and COM1 for devices.
+        let is_device = DEVICES.contains(&name.to_lowercase().trim_end_matches(char::is_numeric));
+        let spell = |(index, c): (usize, char)| match c.is_alphanumeric() || " -_,()".contains(c) {
+            true if !(is_device && index == 0) => c.to_string(),
+            _ => c.to_string().bytes().map(|byte| format!("%{byte:02X}")).collect(),
+        };
+        let stem: String = name.chars().enumerate().map(spell).collect();
+        match stem.len() {
+            0 => Err("A preset needs a name.".to_owned()),
+            1..=200 => Ok(self.presets_folder().join(stem + ".ron")),
+            _ => Err("This name is too long.".to_owned()),
+        }
+    }
+
+    pub(crate) fn save_preset(&self, preset: &Preset, path: &Path) -> Result<(), FileError> {
+        write_with_folder(path, &preset.to_ron())
+    }
+
+    pub(crate) fn delete_preset(&self, path: &Path) -> Result<(), FileError> {
+        fs::remove_file(path).map_err(io_error(path, "deleted"))
+    }
+
+    fn settings_path(&self) -> PathBuf {
+        self.config.join("settings.ron")
+    }
+
+    /// A damaged file is set aside as `settings.damaged`, so that saving does not destroy it.
+    pub(crate) fn settings(&self) -> Result<Settings, FileError> {
+        let path = self.settings_path();
+        if !path.exists() {
+            return Ok(Settings::default());
+        }
+        let settings = Source::read(&path).and_then(|source| Settings::parse(&source));
+        settings.inspect_err(|_| drop(fs::rename(&path, path.with_extension("damaged"))))
+    }
+
+    pub(crate) fn save_settings(&self, settings: &Settings) -> Result<(), FileError> {
+        write_with_folder(&self.settings_path(), &settings.to_ron())
+    }
+
+    /// With their ages, newest first.
+    pub(crate) fn autosaves(&self) -> Vec<(PathBuf, Duration)> {
+        let files = files_in(&self.autosaves, run_file::EXTENSION).into_iter();
+        let mut autosaves: Vec<_> = files.map(|path| (path.clone(), age(&path))).collect();
+        autosaves.sort_by_key(|autosave| autosave.1);
+        autosaves
+    }
+
+    /// Every window has its own, so that a new run does not replace one that is yet to be resumed.
+    pub(crate) fn new_autosave_path(&self) -> PathBuf {
+        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_micros();
+        self.autosaves.join(format!("{now}-{}.{}", std::process::id(), run_file::EXTENSION))
+    }
+
+    pub(crate) fn autosave(
+        &self,
+        archive: &crate::timeline::Archive,
+        path: &Path,
+    ) -> Result<(), FileError> {
+        fs::create_dir_all(&self.autosaves).map_err(io_error(&self.autosaves, "created"))?;
+        run_file::save(archive, path)?;
+        let entries = fs::read_dir(&self.autosaves).into_iter().flatten().flatten();
+        let drafts = entries
+            .filter(|entry| entry.file_name().to_string_lossy().starts_with(atomic::DRAFT_PREFIX));
+        let abandoned =
+            drafts.map(|entry| entry.path()).filter(|draft| age(draft) > Duration::from_secs(600));
+        let old = self.autosaves().into_iter().skip(AUTOSAVES_KEPT).map(|old| old.0);
+        // Another window may have tidied up first.
+        old.chain(abandoned).for_each(|path| drop(fs::remove_file(path)));
+        Ok(())
+    }
+}
+
+fn age(path: &Path) -> Duration {
+    fs::metadata(path)
+        .and_then(|file| file.modified())
+        .ok()
+        .and_then(|time| time.elapsed().ok())
+        .unwrap_or_default()
+}
+
+fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let mut files: Vec<_> = paths
+        .filter(|path| {
+            path.is_file() && path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
+        })
+        .collect();
+    files.sort();
+    files
+}
+
+fn write_with_folder(path: &Path, text: &str) -> Result<(), FileError> {
+    let folder = path.parent().unwrap_or(path);
+    fs::create_dir_all(folder).map_err(io_error(folder, "created"))?;
+    atomic::write(path, text)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Theme {
+    System,
+    Light,
+    Dark,
+}
+
+impl Named for Theme {
+    const ALL: &'static [Self] = &[Self::System, Self::Light, Self::Dark];
+
+    fn key(self) -> &'static str {
+        ["system", "light", "dark"][self as usize]
+    }
+
+    fn label(self) -> &'static str {
+        ["As the system", "Light", "Dark"][self as usize]
+    }
+}
+
+/// What the window remembers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Settings {
+    pub(crate) theme: Theme,
+    pub(crate) size: [u16; 2],
+    pub(crate) zoom_percent: u16,
+    pub(crate) letters: bool,
+    pub(crate) offer_lesson: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            theme: Theme::System,
+            size: [1360, 860],
+            zoom_percent: 100,
+            letters: false,
+            offer_lesson: true,
+        }
+    }
+}
+
+impl Settings {
+    fn parse(source: &Source) -> Result<Self, FileError> {
+        let record = source.record(
+            None,
+            &["theme", "width", "height", "zoom_percent", "letters", "offer_lesson"],
+        )?;
+        let default = Self::default();
+        let number = |key: &str, default: u16| {
+            Ok::<_, FileError>(
+                record
+                    .optional(key, |node| node.whole(1..=65_535))?
+                    .map_or(default, |number| number as u16),
+            )
+        };
+        let switch = |key: &str, default: bool| {
+            Ok::<_, FileError>(
+                record.optional(key, |node: Node<'_>| node.read(text::switch))?.unwrap_or(default),
+            )
+        };
+        Ok(Self {
+            theme: record
+                .optional("theme", |node| node.read(Theme::parse))?
+                .unwrap_or(default.theme),
+            size: [number("width", default.size[0])?, number("height", default.size[1])?],
+            zoom_percent: record
+                .optional("zoom_percent", |node| node.whole(20..=500))?
+                .map_or(default.zoom_percent, |zoom| zoom as u16),
+            letters: switch("letters", default.letters)?,
+            offer_lesson: switch("offer_lesson", default.offer_lesson)?,
+        })
+    }
+
+    fn to_ron(self) -> String {
+        let Self { theme, size: [width, height], zoom_percent, letters, offer_lesson } = self;
+        let theme = theme.key();
+        format!(
+            "(version: {FORMAT}, theme: {theme}, width: {width}, height: {height}, zoom_percent: {zoom_percent}, letters: {letters}, offer_lesson: {offer_lesson})\n"
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_name_stays_in_the_folder_and_a_damaged_preset_hides_no_other() {
+        let folder = tempfile::tempdir().unwrap();
+        let home = Home::within(folder.path());
+        let names =
+            ["../../evil", "/etc/x", "a/b", "a%2Fb", "..", "C:\\x", "COM1", "Café ☕", "x\ny"];
+        for name in names {
+            let path = home.preset_path(name).unwrap();
+            assert_eq!(path.parent().unwrap(), home.presets_folder());
+            home.save_preset(&Preset { name: name.to_owned(), ..Preset::default() }, &path)
+                .unwrap();
+        }
+        fs::write(home.presets_folder().join("broken.ron"), "(p_mut: ").unwrap();
+        let presets = home.presets();
+        assert_eq!(presets.len(), names.len() + 1);
+        assert!(names.iter().all(|name| {
+            presets.iter().any(|(_, it)| it.as_ref().is_ok_and(|it| it.name == *name))
+        }));
+        assert!(home.preset_path("  ").is_err() && home.preset_path(&"x".repeat(300)).is_err());
+    }
+
+    #[test]
+    fn settings_come_back_and_damaged_ones_are_set_aside() {
+        let folder = tempfile::tempdir().unwrap();
+        let home = Home::within(folder.path());
+        let settings = Settings {
+            theme: Theme::Dark,
+            size: [800, 600],
+            zoom_percent: 200,
+            letters: true,
+            offer_lesson: false,
+        };
+        home.save_settings(&settings).unwrap();
+        assert_eq!(home.settings(), Ok(settings));
+        fs::write(home.settings_path(), "(theme: purple)").unwrap();
+        assert!(home.settings().is_err() && folder.path().join("settings.damaged").exists());
+        assert_eq!(home.settings(), Ok(Settings::default()));
+    }
+}

@@ -1,0 +1,164 @@
+//! Lessons as RON files.
+
+use std::path::Path;
+
+use super::document::{Node, Record};
+use super::{FileError, FileKind, Source, built_in};
+use crate::chart::Colouring;
+use crate::lesson::{Expectation, Lesson, Question, Step, Target, Template};
+use crate::model::text::{Complaint, not_among, same_word, switch};
+use crate::model::{Field, Gene, Named, Params, Strategy};
+use crate::sweep::MAX_GENERATIONS;
+use crate::timeline::Stroke;
+
+pub(super) const BUILT_IN: &[(&str, &str)] = built_in!("assets/lessons":
+    "1-dilemma", "2-no-memory", "3-memory", "4-future", "5-mutation", "6-genes", "7-invasion", "8-kin", "9-network",
+);
+const STEP_KEYS: [&str; 16] = [
+    "title",
+    "text",
+    "pin",
+    "restart",
+    "rewind",
+    "change",
+    "paint",
+    "question",
+    "choices",
+    "answer",
+    "run",
+    "explanation",
+    "expect",
+    "point_at",
+    "colour_by",
+    "duel",
+];
+
+pub(crate) fn built_in() -> Vec<Lesson> {
+    let read = |&(id, text): &(&str, &str)| {
+        Source::decode(id, text.as_bytes()).and_then(|source| parse(&source))
+    };
+    BUILT_IN.iter().map(read).collect::<Result<_, _>>().expect("tests read every built-in lesson")
+}
+
+pub(crate) fn load(path: &Path) -> Result<Lesson, FileError> {
+    parse(&Source::read(path)?)
+}
+
+pub(super) fn parse(source: &Source) -> Result<Lesson, FileError> {
+    let record =
+        source.record(Some(FileKind::Lesson), &["title", "summary", "steps", "things_to_try"])?;
+    let (list, mut steps, mut generation) = (record.required("steps")?, Vec::new(), 0);
+    for node in list.items()? {
+        let next = step(&node.record(&STEP_KEYS)?, &steps, &mut generation)?;
+        steps.push(next);
+    }
+    if steps.is_empty() {
+        return Err(list.error("the list is empty"));
+    }
+    Ok(Lesson {
+        title: record.required("title")?.string()?,
+        summary: prose(&record.string("summary")?),
+        things_to_try: record.list("things_to_try", |item| Ok(prose(&item.string()?)))?,
+        steps,
+    })
+}
+
+/// Joins the lines of a text that was wrapped in its file. An empty line starts a paragraph.
+fn prose(text: &str) -> String {
+    let lines: Vec<&str> = text.lines().map(str::trim).collect();
+    let paragraphs = lines.split(|line| line.is_empty()).filter(|lines| !lines.is_empty());
+    paragraphs.map(|lines| lines.join(" ")).collect::<Vec<_>>().join("\n\n")
+}
+
+/// `generation` is where the earlier steps leave the run, and is moved on.
+fn step(record: &Record<'_>, earlier: &[Step], generation: &mut u64) -> Result<Step, FileError> {
+    let restart = record.get("restart").is_some() || earlier.is_empty();
+    let params = params(record, earlier.last().map_or(Params::default(), |last| last.params))?;
+    let reached = if restart { 0 } else { *generation };
+    let rewind = record.optional("rewind", |node| node.whole(0..=reached))?;
+    let run = record.optional("run", |node| node.whole(0..=MAX_GENERATIONS))?.unwrap_or(0);
+    *generation = rewind.unwrap_or(reached) + run;
+    let template = |key: &str, finished: usize| {
+        let read = |node: Node<'_>| {
+            Template::parse(&prose(&node.string()?), finished)
+                .map_err(|complaint| node.error(complaint))
+        };
+        record.optional(key, read).map(Option::unwrap_or_default)
+    };
+    Ok(Step {
+        title: record.string("title")?,
+        text: template("text", earlier.len())?,
+        pin: record.optional("pin", |node| node.read(switch))?.unwrap_or(false),
+        restart,
+        rewind,
+        params,
+        paint: record.list("paint", |node| dab(node, &params))?,
+        question: question(record)?,
+        run,
+        explanation: template("explanation", earlier.len() + 1)?,
+        expect: record
+            .list("expect", |node| node.read(|text| Expectation::parse(text, earlier.len() + 1)))?,
+        point_at: record.optional("point_at", |node| node.read(Target::parse))?,
+        colour_by: record
+            .optional("colour_by", |node| node.read(|typed| colouring(typed, &params)))?
+            .unwrap_or_default(),
+        duel: record.optional("duel", |node| node.read(Strategy::parse))?,
+    })
+}
+
+fn params(record: &Record<'_>, running: Params) -> Result<Params, FileError> {
+    let read = |node: Node<'_>, base: Params| node.record(&Field::keys())?.params(base);
+    let running =
+        record.optional("restart", |node| read(node, Params::default()))?.unwrap_or(running);
+    let changed = record.optional("change", |node| {
+        let changed = read(node, running)?;
+        running
+            .check_same_world(&changed)
+            .map_err(|error| node.error(format!("{error}; use `restart`")))?;
+        Ok(changed)
+    });
+    Ok(changed?.unwrap_or(running))
+}
+
+fn dab(node: &Node<'_>, params: &Params) -> Result<Stroke, FileError> {
+    let (record, side) =
+        (node.record(&["strategy", "row", "column", "radius"])?, u64::from(params.side));
+    let strategy = record.required("strategy")?.read(Strategy::parse)?;
+    if let Some(shortfall) = strategy.genome().shortfall(strategy.label(), params.chromosome()) {
+        return Err(node.error(shortfall));
+    }
+    let place = |key: &str| record.required(key)?.whole(0..=side - 1);
+    let radius =
+        record.optional("radius", |node| node.whole(0..=Stroke::MAX_RADIUS.into()))?.unwrap_or(0);
+    let centre = place("row")? * side + place("column")?;
+    Ok(Stroke {
+        continues: false,
+        genome: strategy.genome(),
+        radius: radius as u16,
+        centres: vec![centre as u32],
+    })
+}
+
+fn question(record: &Record<'_>) -> Result<Option<Question>, FileError> {
+    if ["question", "choices", "answer"].iter().all(|key| record.get(key).is_none()) {
+        return Ok(None);
+    }
+    let list = record.required("choices")?;
+    let choices = list.each(Node::string)?;
+    if choices.len() < 2 {
+        return Err(list.error("a question needs at least two"));
+    }
+    let answer = record.required("answer")?.whole(1..=choices.len() as u64)? as usize - 1;
+    Ok(Some(Question { text: prose(&record.required("question")?.string()?), choices, answer }))
+}
+
+fn colouring(typed: &str, params: &Params) -> Result<Colouring, Complaint> {
+    let choices = || Colouring::choices(params.chromosome().genes());
+    let is_named = |choice: &Colouring| {
+        same_word(&choice.key(), typed) || Gene::parse(typed).map(Colouring::Gene) == Ok(*choice)
+    };
+    choices().find(is_named).ok_or_else(|| {
+        let keys: Vec<String> = choices().map(Colouring::key).collect();
+        not_among(typed, &keys.iter().map(String::as_str).collect::<Vec<_>>())
+    })
+}

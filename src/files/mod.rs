@@ -1,0 +1,37 @@
+//! Every read and write, with its checks and errors.
+
+pub(crate) mod atomic;
+mod document;
+mod error;
+pub(crate) mod experiment;
+pub(crate) mod figure;
+#[cfg(feature = "gui")]
+pub(crate) mod home;
+pub(crate) mod lesson;
+#[cfg(feature = "gui")]
+pub(crate) mod picture;
+pub(crate) mod preset;
+pub(crate) mod provenance;
+pub(crate) mod run_file;
+pub(crate) mod slurm;
+mod source;
+pub(crate) mod sweep_folder;
+pub(crate) mod table;
+#[cfg(test)]
+mod tests;
+
+pub use error::FileError;
+pub(crate) use error::io_error;
+pub(crate) use source::{FileKind, Source};
+
+pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
+pub(crate) const FONT: &[u8] = include_bytes!("../../assets/fonts/Inter-Regular.otf");
+pub(crate) const STRONG_FONT: &[u8] = include_bytes!("../../assets/fonts/Inter-SemiBold.otf");
+
+/// The RON files with these names in a folder of the package, as `(name, text)`.
+macro_rules! built_in {
+    ($folder:literal: $($name:literal),* $(,)?) => {
+        &[$(($name, include_str!(concat!("../../", $folder, "/", $name, ".ron")))),*]
+    };
+}
+use built_in;

@@ -1,0 +1,209 @@
+//! The stored form of a run, kept apart from the working types so that those can change freely.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
+
+use crate::files::VERSION;
+use crate::model::text::Complaint;
+use crate::model::{Class, Field, Gene, Genome, Named, Params};
+use crate::timeline::{
+    Archive, Change, Edit, History, Keyframes, Shelf, Shelved, Stroke, Summary, Timeline,
+};
+
+/// No run gets this far, and sums of such numbers cannot overflow.
+const MAX_GENERATION: u64 = 1 << 53;
+
+/// By key, as flags spell them. One that is absent has its default.
+type StoredParams = BTreeMap<String, String>;
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Body {
+    written_by: String,
+    generation: u64,
+    timeline: StoredTimeline,
+    shelf: Vec<StoredShelved>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredShelved {
+    number: u64,
+    label: String,
+    pinned: bool,
+    timeline: StoredTimeline,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredTimeline {
+    params: StoredParams,
+    edits: Vec<(u64, StoredChange)>,
+    keyframe_interval: u64,
+    keyframes: BTreeMap<u64, ByteBuf>,
+    /// Generations covered; mean, lowest and highest cooperation; class shares.
+    history: Vec<(u64, [f32; 3], [f32; Class::COUNT])>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum StoredChange {
+    Params(StoredParams),
+    Paint { continues: bool, genes: BTreeMap<String, i8>, radius: u16, centres: Vec<u32> },
+}
+
+fn require(holds: bool, otherwise: &str) -> Result<(), Complaint> {
+    if holds { Ok(()) } else { Err(otherwise.to_owned()) }
+}
+
+impl Body {
+    pub(super) fn of(archive: &Archive) -> Self {
+        let shelved = |Shelved { number, label, pinned, timeline }: &Shelved| StoredShelved {
+            number: *number,
+            label: label.clone(),
+            pinned: *pinned,
+            timeline: StoredTimeline::of(timeline),
+        };
+        Self {
+            written_by: format!("coopscope {VERSION}"),
+            generation: archive.cursor,
+            timeline: StoredTimeline::of(&archive.timeline),
+            shelf: archive.shelf.0.iter().map(shelved).collect(),
+        }
+    }
+
+    pub(super) fn into_archive(self) -> Result<Archive, Complaint> {
+        let timeline = self.timeline.restore()?;
+        require(timeline.keyframes.frames.contains_key(&self.generation), "it has no population")?;
+        require(self.shelf.len() <= Shelf::CAPACITY, "it has too many branches")?;
+        let shelved = |StoredShelved { number, label, pinned, timeline }: StoredShelved| {
+            Ok(Shelved { number, label, pinned, timeline: Arc::new(timeline.restore()?) })
+        };
+        let shelf = Shelf(self.shelf.into_iter().map(shelved).collect::<Result<_, Complaint>>()?);
+        Ok(Archive { timeline, shelf, cursor: self.generation })
+    }
+}
+
+impl StoredTimeline {
+    fn of(timeline: &Timeline) -> Self {
+        let row =
+            |it: &Summary| (it.end - it.start, [it.cooperation, it.lowest, it.highest], it.classes);
+        let Keyframes { interval, frames } = &timeline.keyframes;
+        Self {
+            params: store_params(&timeline.origin),
+            edits: timeline
+                .edits
+                .iter()
+                .map(|edit| (edit.generation, StoredChange::of(&edit.change)))
+                .collect(),
+            keyframe_interval: *interval,
+            keyframes: frames
+                .iter()
+                .map(|(&generation, bytes)| (generation, ByteBuf::from(&bytes[..])))
+                .collect(),
+            history: timeline.history.entries().iter().map(row).collect(),
+        }
+    }
+
+    fn restore(self) -> Result<Timeline, Complaint> {
+        let (origin, mut history) = (restore_params(&self.params)?, History::default());
+        for (span, [cooperation, lowest, highest], classes) in self.history {
+            let (start, mut shares) =
+                (history.end(), [cooperation, lowest, highest].into_iter().chain(classes));
+            require(
+                (1..MAX_GENERATION - start).contains(&span),
+                "its history has an impossible length",
+            )?;
+            require(
+                shares.all(|share| (-0.001..=1.001).contains(&share)),
+                "its history has an impossible share",
+            )?;
+            history.push(Summary {
+                start,
+                end: start + span,
+                cooperation,
+                lowest,
+                highest,
+                classes,
+            });
+        }
+        let end = history.end();
+        require(end > 0, "it has no history")?;
+        require(self.edits.is_sorted_by_key(|edit| edit.0), "its edits are out of order")?;
+        require(self.edits.iter().all(|edit| edit.0 < end), "an edit lies beyond its end")?;
+        require(
+            self.keyframe_interval.is_power_of_two(),
+            "its keyframes have an impossible spacing",
+        )?;
+
+        let edits = self
+            .edits
+            .into_iter()
+            .map(|(generation, change)| Ok(Edit { generation, change: change.restore(&origin)? }));
+        let frames = self
+            .keyframes
+            .into_iter()
+            .map(|(generation, bytes)| (generation, bytes.into_vec().into()));
+        let keyframes = Keyframes { interval: self.keyframe_interval, frames: frames.collect() };
+        let timeline = Timeline {
+            origin,
+            edits: edits.collect::<Result<_, Complaint>>()?,
+            keyframes,
+            history,
+        };
+        for (&generation, bytes) in &timeline.keyframes.frames {
+            let genes = timeline.params_at_birth(generation).chromosome().genes().count();
+            require(
+                generation < end && bytes.len() == genes * origin.agents(),
+                "a population does not fit its parameters",
+            )?;
+        }
+        Ok(timeline)
+    }
+}
+
+impl StoredChange {
+    fn of(change: &Change) -> Self {
+        match change.clone() {
+            Change::Params(params) => Self::Params(store_params(&params)),
+            Change::Paint(Stroke { continues, genome, radius, centres }) => {
+                let genes = Gene::all()
+                    .filter(|&gene| genome[gene] != 0)
+                    .map(|gene| (gene.key(), genome[gene]));
+                Self::Paint { continues, genes: genes.collect(), radius, centres }
+            }
+        }
+    }
+
+    fn restore(self, origin: &Params) -> Result<Change, Complaint> {
+        match self {
+            Self::Params(stored) => {
+                let params = restore_params(&stored)?;
+                require(params == params.in_world_of(origin), "an edit changes the graph or seed")?;
+                Ok(Change::Params(params))
+            }
+            Self::Paint { continues, genes, radius, centres } => {
+                let is_inside = centres.iter().all(|&centre| (centre as usize) < origin.agents());
+                require(
+                    is_inside && radius <= Stroke::MAX_RADIUS,
+                    "a brush stroke lies outside the world",
+                )?;
+                let genes = genes.into_iter().map(|(key, value)| Ok((Gene::parse(&key)?, value)));
+                let genome = Genome::from_genes(genes.collect::<Result<Vec<_>, Complaint>>()?);
+                Ok(Change::Paint(Stroke { continues, genome, radius, centres }))
+            }
+        }
+    }
+}
+
+fn store_params(params: &Params) -> StoredParams {
+    params.entries().map(|(field, text)| (field.key().to_owned(), text)).collect()
+}
+
+fn restore_params(stored: &StoredParams) -> Result<Params, Complaint> {
+    let mut params = Params::default();
+    for (key, text) in stored {
+        Field::parse(key)?.set(&mut params, text).map_err(|error| error.to_string())?;
+    }
+    Ok(params)
+}

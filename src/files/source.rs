@@ -1,0 +1,171 @@
+//! The text of a RON file as people save it, made ready for the parser.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::{FileError, io_error, run_file};
+
+const MAX_BYTES: usize = 1 << 20;
+const MAX_DEPTH: usize = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum FileKind {
+    Preset,
+    Experiment,
+    Lesson,
+    Run,
+}
+
+impl FileKind {
+    /// What the file looks like. Whatever is unclear counts as a preset, whose reader says what is wrong.
+    pub(crate) fn of(path: &Path) -> Self {
+        if run_file::looks_like_one(path) {
+            return Self::Run;
+        }
+        // Reading from a pipe would use up what its reader needs.
+        let source = path.is_file().then(|| Source::read(path).ok()).flatten();
+        source.and_then(|source| source.kind()).unwrap_or(Self::Preset)
+    }
+
+    pub(crate) fn noun(self) -> &'static str {
+        ["a preset", "an experiment", "a lesson", "a run file"][self as usize]
+    }
+}
+
+pub(crate) struct Source {
+    name: String,
+    /// With comments blanked out. Lines are where they were.
+    pub(super) text: String,
+}
+
+impl Source {
+    pub(crate) fn read(path: &Path) -> Result<Self, FileError> {
+        let mut bytes = Vec::new();
+        let read = |file: File| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes);
+        File::open(path).and_then(read).map_err(io_error(path, "read"))?;
+        Self::decode(&path.display().to_string(), &bytes)
+    }
+
+    pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Self, FileError> {
+        let refuse = |line: Option<usize>, cause: &str| FileError {
+            file: name.to_owned(),
+            line,
+            cause: cause.to_owned(),
+        };
+        if bytes.starts_with(run_file::MAGIC) {
+            return Err(refuse(None, "this is a run file, and a text file is needed here"));
+        }
+        if bytes.len() > MAX_BYTES {
+            return Err(refuse(None, "it is larger than 1 MiB, the limit for text files"));
+        }
+        let (text, _, is_damaged) = encoding(bytes).decode(bytes);
+        if is_damaged || text.contains('\0') {
+            return Err(refuse(None, "this is not a text file, nor a run file of coopscope"));
+        }
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let text = tidy(&text).map_err(|(at, cause)| refuse(Some(line_of(&text, at)), cause))?;
+        if text.trim().is_empty() {
+            return Err(refuse(Some(1), "the file is empty"));
+        }
+        Ok(Self { name: name.to_owned(), text })
+    }
+
+    pub(super) fn error(&self, line: usize, cause: impl Into<String>) -> FileError {
+        FileError { file: self.name.clone(), line: Some(line), cause: cause.into() }
+    }
+}
+
+pub(super) fn line_of(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}
+
+/// A byte-order mark overrides this guess.
+fn encoding(bytes: &[u8]) -> &'static Encoding {
+    match bytes {
+        [0, 1..=255, ..] => UTF_16BE,
+        [1..=255, 0, ..] => UTF_16LE,
+        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    }
+}
+
+/// Outside strings: blanks comments, makes spaces and minus signs plain, and refuses what the
+/// parser would report badly or take long over. An error comes with its offset.
+fn tidy(text: &str) -> Result<String, (usize, &'static str)> {
+    let (mut tidied, mut rest, mut depth) = (String::with_capacity(text.len()), text, 0);
+    while let Some(next) = rest.chars().next() {
+        let at = text.len() - rest.len();
+        let length = if rest.starts_with("//") || rest.starts_with("/*") {
+            let length = comment_length(rest).ok_or((at, "this comment is never closed"))?;
+            tidied.extend(rest[..length].chars().map(|c| if c == '\n' { c } else { ' ' }));
+            length
+        } else if next == '"' || (rest.starts_with("r#") || rest.starts_with("r\"")) {
+            let length = string_length(rest)
+                .ok_or((at, "this text lacks its closing straight quote (\")"))?;
+            tidied.push_str(&rest[..length]);
+            length
+        } else {
+            match next {
+                '“' | '”' | '„' | '‘' | '’' | '«' | '»' => {
+                    return Err((at, "curly quotes cannot enclose text; use straight ones (\")"));
+                }
+                '\'' => {
+                    return Err((at, "single quotes cannot enclose text; use double ones (\")"));
+                }
+                '(' | '[' | '{' if depth == MAX_DEPTH => {
+                    return Err((at, "brackets are nested too deeply"));
+                }
+                '(' | '[' | '{' => depth += 1,
+                ')' | ']' | '}' => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            tidied.push(plain(next));
+            next.len_utf8()
+        };
+        rest = &rest[length..];
+    }
+    Ok(tidied)
+}
+
+fn plain(character: char) -> char {
+    match character {
+        '−' | '–' => '-',
+        '\u{200b}' | '\u{feff}' => ' ',
+        _ if character.is_whitespace() && character != '\n' => ' ',
+        _ => character,
+    }
+}
+
+fn comment_length(text: &str) -> Option<usize> {
+    if text.starts_with("//") {
+        return Some(text.find('\n').unwrap_or(text.len()));
+    }
+    let (mut at, mut depth) = (2, 1);
+    while depth > 0 {
+        (at, depth) = match text.as_bytes().get(at..at + 2)? {
+            b"/*" => (at + 2, depth + 1),
+            b"*/" => (at + 2, depth - 1),
+            _ => (at + 1, depth),
+        };
+    }
+    Some(at)
+}
+
+fn string_length(text: &str) -> Option<usize> {
+    if let Some(raw) = text.strip_prefix('r') {
+        let (hashes, body) = raw.split_once('"')?;
+        let end = format!("\"{hashes}");
+        return Some(text.len() - body.len() + body.find(&end)? + end.len());
+    }
+    let mut at = 1;
+    loop {
+        at += match text.as_bytes().get(at)? {
+            b'"' => return Some(at + 1),
+            b'\\' => 2,
+            _ => 1,
+        };
+    }
+}

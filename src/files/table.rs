@@ -1,0 +1,251 @@
+//! CSV that pandas and R read with their default options.
+//!
+//! There are no comment lines. Instead each row ends with the parameters and version behind it.
+
+use std::io::{self, Write};
+
+use super::VERSION;
+use crate::analysis::{Estimate, Generation};
+use crate::model::text::exact;
+use crate::model::{Class, Field, Gene, Named, Params};
+use crate::sweep::{Experiment, RunResult};
+use crate::timeline::Timeline;
+
+struct Table<W: Write>(csv::Writer<W>);
+
+impl<W: Write> Table<W> {
+    fn new(to: W, headings: impl IntoIterator<Item = String>) -> io::Result<Self> {
+        let mut writer = csv::Writer::from_writer(to);
+        writer.write_record(
+            headings.into_iter().chain(words(&Field::keys())).chain(words(&["version"])),
+        )?;
+        Ok(Self(writer))
+    }
+
+    fn row(
+        &mut self,
+        cells: impl IntoIterator<Item = String>,
+        origin: &[String],
+    ) -> io::Result<()> {
+        cells.into_iter().try_for_each(|cell| self.0.write_field(cell))?;
+        Ok(self.0.write_record(origin)?)
+    }
+
+    fn finish(self) -> io::Result<W> {
+        self.0.into_inner().map_err(csv::IntoInnerError::into_error)
+    }
+}
+
+fn words(words: &[&str]) -> Vec<String> {
+    words.iter().map(|&word| word.to_owned()).collect()
+}
+
+/// The cells that end a row.
+fn origin(params: &Params) -> Vec<String> {
+    let cell = |field: &Field| match (field, field.text(params).unwrap_or_default()) {
+        // The one spelling that both pandas and R read as a truth value.
+        (Field::Kin, text) => text.to_uppercase(),
+        (Field::Payoffs, text) => inert(&text),
+        (_, text) => text,
+    };
+    Field::ALL.iter().map(cell).chain([VERSION.to_owned()]).collect()
+}
+
+/// `text` so that a spreadsheet does not take it for a formula.
+fn inert(text: &str) -> String {
+    let is_formula =
+        text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
+    if is_formula { format!("'{text}") } else { text.to_owned() }
+}
+
+fn measure_headings(genes: impl Iterator<Item = Gene>) -> Vec<String> {
+    [words(&["cooperation"]), words(&Class::keys()), genes.map(Gene::key).collect()].concat()
+}
+
+/// A row for each generation, written as the run goes.
+pub(crate) struct GenerationTable<W: Write> {
+    table: Table<W>,
+    genes: Vec<Gene>,
+    origin: (Params, Vec<String>),
+}
+
+impl<W: Write> GenerationTable<W> {
+    pub(crate) fn new(to: W, params: &Params, genes: Vec<Gene>) -> io::Result<Self> {
+        let headings = [words(&["generation"]), measure_headings(genes.iter().copied())].concat();
+        Ok(Self { table: Table::new(to, headings)?, genes, origin: (*params, origin(params)) })
+    }
+
+    pub(crate) fn row(
+        &mut self,
+        Generation { number, params, stats, .. }: &Generation,
+    ) -> io::Result<()> {
+        if self.origin.0 != *params {
+            self.origin = (*params, origin(params));
+        }
+        let shares = [stats.cooperation()].into_iter().chain(stats.shares()).map(exact);
+        let genes =
+            self.genes.iter().map(|&gene| stats.gene_mean(gene).map(exact).unwrap_or_default());
+        self.table.row([number.to_string()].into_iter().chain(shares).chain(genes), &self.origin.1)
+    }
+
+    pub(crate) fn finish(self) -> io::Result<W> {
+        self.table.finish()
+    }
+}
+
+/// A row for each generation, or for each stretch where the oldest have been summarised.
+pub(crate) fn history(timeline: &Timeline, to: impl Write) -> io::Result<()> {
+    let headings = [
+        words(&["generation", "generations"]),
+        measure_headings([].into_iter()),
+        words(&["lowest", "highest"]),
+    ];
+    let mut table = Table::new(to, headings.concat())?;
+    let mut current = (timeline.origin, origin(&timeline.origin));
+    for entry in timeline.history.entries() {
+        let params = timeline.params_at_birth(entry.start + 1);
+        if params != current.0 {
+            current = (params, origin(&params));
+        }
+        let shares = [entry.cooperation]
+            .into_iter()
+            .chain(entry.classes)
+            .chain([entry.lowest, entry.highest]);
+        let place = [entry.start, entry.end - entry.start].map(|number| number.to_string());
+        table.row(place.into_iter().chain(shares.map(|share| share.to_string())), &current.1)?;
+    }
+    table.finish().map(drop)
+}
+
+/// A row for each agent.
+pub(crate) fn population(generation: &Generation, to: impl Write) -> io::Result<()> {
+    let Generation { params, graph, population, outcome, probes, classes, number, .. } = generation;
+    let (side, genes) = (usize::from(params.side), || params.chromosome().genes());
+    let headings = [
+        words(&[
+            "generation",
+            "agent",
+            "row",
+            "column",
+            "class",
+            "fitness",
+            "cooperation",
+            "rho_c",
+            "rho_d",
+        ]),
+        genes().map(Gene::key).collect(),
+        words(&["neighbour_1", "neighbour_2", "neighbour_3", "neighbour_4"]),
+    ];
+    let (mut table, origin) = (Table::new(to, headings.concat())?, origin(params));
+    for (agent, genome) in population.iter().enumerate() {
+        let mut cells = vec![number.to_string()];
+        cells.extend([agent, agent / side, agent % side].map(|number| number.to_string()));
+        cells.push(classes[agent].key().to_owned());
+        cells.extend([outcome.fitness[agent], generation.cooperation_of(agent)].map(exact));
+        cells.extend(probes.responses(genome).map(exact));
+        cells.extend(genes().map(|gene| genome[gene].to_string()));
+        cells.extend(graph.neighbours(agent).map(|neighbour| neighbour.to_string()));
+        table.row(cells, &origin)?;
+    }
+    table.finish().map(drop)
+}
+
+/// The genes that any setting has.
+fn genes_of(experiment: &Experiment) -> Vec<Gene> {
+    let is_used = |&gene: &Gene| {
+        (0..experiment.settings()).any(|setting| experiment.setting(setting).chromosome().has(gene))
+    };
+    Gene::all().filter(is_used).collect()
+}
+
+/// In the order of [`measure_headings`]; `None` for a gene that is off.
+fn measures(result: &RunResult, params: &Params, genes: &[Gene]) -> Vec<Option<f64>> {
+    let mean = |gene: &Gene| {
+        params
+            .chromosome()
+            .genes()
+            .zip(&result.genes)
+            .find(|(own, _)| own == gene)
+            .map(|(_, &mean)| mean)
+    };
+    [result.cooperation]
+        .into_iter()
+        .chain(result.classes)
+        .map(Some)
+        .chain(genes.iter().map(mean))
+        .collect()
+}
+
+fn size_cells(experiment: &Experiment) -> [String; 3] {
+    [experiment.generations.to_string(), experiment.window().to_string(), inert(&experiment.name)]
+}
+
+const SIZE_HEADINGS: [&str; 3] = ["generations", "window", "experiment"];
+
+pub(super) fn runs(
+    experiment: &Experiment,
+    results: &[RunResult],
+    to: impl Write,
+) -> io::Result<()> {
+    let genes = genes_of(experiment);
+    let headings = [
+        words(&["run", "setting", "replicate"]),
+        measure_headings(genes.iter().copied()),
+        words(&["state_hash"]),
+        words(&SIZE_HEADINGS),
+    ];
+    let mut table = Table::new(to, headings.concat())?;
+    for result in results {
+        let (run, params) = (result.run, experiment.run(result.run));
+        let mut cells = [run, run / experiment.replicates, run % experiment.replicates]
+            .map(|number| number.to_string())
+            .to_vec();
+        cells.extend(
+            measures(result, &params, &genes)
+                .into_iter()
+                .map(|mean| mean.map(exact).unwrap_or_default()),
+        );
+        cells.push(result.state_hash.clone());
+        table.row(cells.into_iter().chain(size_cells(experiment)), &origin(&params))?;
+    }
+    table.finish().map(drop)
+}
+
+pub(super) fn summary(
+    experiment: &Experiment,
+    results: &[RunResult],
+    to: impl Write,
+) -> io::Result<()> {
+    let genes = genes_of(experiment);
+    let measures_with_intervals = measure_headings(genes.iter().copied())
+        .into_iter()
+        .flat_map(|name| ["", "_low", "_high"].map(|end| format!("{name}{end}")));
+    let headings = [
+        words(&["setting", "replicates"]),
+        measures_with_intervals.collect(),
+        words(&SIZE_HEADINGS),
+    ];
+    let mut table = Table::new(to, headings.concat())?;
+    let setting_of = |result: &RunResult| result.run / experiment.replicates;
+    for group in results.chunk_by(|a, b| setting_of(a) == setting_of(b)) {
+        let params = experiment.setting(setting_of(&group[0]));
+        let rows: Vec<_> = group.iter().map(|result| measures(result, &params, &genes)).collect();
+        let mut cells = vec![setting_of(&group[0]).to_string(), group.len().to_string()];
+        for column in 0..rows[0].len() {
+            let estimate = rows
+                .iter()
+                .map(|row| row[column])
+                .collect::<Option<Vec<f64>>>()
+                .map(|values| Estimate::of(&values));
+            let end = |sign: f64| {
+                estimate.and_then(|estimate| Some(estimate.mean + sign * estimate.margin?))
+            };
+            cells.extend(
+                [estimate.map(|estimate| estimate.mean), end(-1.0), end(1.0)]
+                    .map(|cell| cell.map(exact).unwrap_or_default()),
+            );
+        }
+        table.row(cells.into_iter().chain(size_cells(experiment)), &origin(&params))?;
+    }
+    table.finish().map(drop)
+}

@@ -1,0 +1,320 @@
+//! The readers against files as people save them, and as accidents leave them.
+
+use std::io::Cursor;
+
+use proptest::prelude::*;
+
+use super::experiment::Size;
+use super::preset::Preset;
+use super::*;
+use crate::engine::Hardware;
+use crate::live::{Command, Live};
+use crate::model::{CueSet, Game, Named, Network, Params, Start, Strategy as Player};
+use crate::sweep::Experiment;
+use crate::testing::{any_params, seeded, tiny};
+use crate::timeline::{NEVER, Run, Stroke};
+
+const PRESET: &str = "(\n name: \"Café\",\n p_mut: 0.05,\n memory: 2,\n sigma: 0.0,\n kin: true,\n network: rrn,\n cues: [C, D],\n payoffs: (5, 3, 1, -1),\n start: tit_for_tat\n)\n";
+const EXPERIMENT: &str = "(\n name: \"Café\",\n replicates: 2,\n base: (kin: true),\n vary: (p_mut: [0.05, 1.0], memory: (from: 0, to: 2, step: 1)),\n charts: [(kind: heat_map, x: p_mut, y: memory)]\n)\n";
+const LESSON: &str = "(\n title: \"Café\",\n steps: [(\n restart: (p_mut: 0.05, memory: 2, kin: true),\n text: \"One\n line\",\n expect: [\"FC<1\"]\n)]\n)\n";
+
+fn preset(bytes: impl AsRef<[u8]>) -> Result<Preset, FileError> {
+    Preset::parse(&Source::decode("my.ron", bytes.as_ref())?)
+}
+
+fn experiment(bytes: impl AsRef<[u8]>) -> Result<Experiment, FileError> {
+    experiment::parse(&Source::decode("my.ron", bytes.as_ref())?, Size::Quick)
+}
+
+fn lesson(bytes: impl AsRef<[u8]>) -> Result<crate::lesson::Lesson, FileError> {
+    lesson::parse(&Source::decode("my.ron", bytes.as_ref())?)
+}
+
+fn variants(clean: &str) -> Vec<Vec<u8>> {
+    let marked = format!("\u{feff}{clean}");
+    let mut variants = vec![
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        clean.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        encoding_rs::WINDOWS_1252.encode(clean).0.into_owned(),
+        marked.into_bytes(),
+    ];
+    let edits = [
+        ("\n", "\r\n"),
+        (",\n", ", // it's a “remark”, 0,5\n\n /* and /* another */ */"),
+        ("\n)", ",\n)"),
+        (": ", ":\u{a0}"),
+        ("1.0", "1"),
+        (": 2,", ": 2.0,"),
+        ("0.05", "5e-2"),
+        ("-1", "−1"),
+        ("p_mut", "P_Mut"),
+        ("true", "TRUE"),
+        ("rrn", "RandomRegular"),
+        ("rrn", "\"RRN\""),
+        ("tit_for_tat", "TitForTat"),
+        ("heat_map", "HeatMap"),
+        ("\"Café\"", "r#\"Café\"#"),
+        ("(\n name", "Thing(\n version: 1.0, Name"),
+    ];
+    variants.extend(edits.map(|(from, to)| clean.replace(from, to).into_bytes()));
+    variants
+}
+
+#[test]
+fn files_as_people_save_them_read_like_clean_ones() {
+    let params = Params {
+        memory: 2,
+        sigma: 0.0,
+        kin: true,
+        network: Network::RandomRegular,
+        cues: CueSet::parse("C,D").unwrap(),
+        game: Game::Custom([5.0, 3.0, 1.0, -1.0]),
+        start: Start::All(Player::TitForTat),
+        ..Params::default()
+    };
+    let expected = Preset { name: "Café".to_owned(), description: String::new(), params };
+    variants(PRESET).iter().for_each(|bytes| assert_eq!(preset(bytes), Ok(expected.clone())));
+    assert_eq!(experiment(EXPERIMENT).unwrap().runs(), 12);
+    variants(EXPERIMENT)
+        .iter()
+        .for_each(|bytes| assert_eq!(experiment(bytes), experiment(EXPERIMENT)));
+    assert_eq!(lesson(LESSON).unwrap().steps[0].text.fill(&[]), "One line");
+    variants(LESSON).iter().for_each(|bytes| assert_eq!(lesson(bytes), lesson(LESSON)));
+    assert_eq!(preset("()"), Ok(Preset::default()));
+}
+
+fn assert_refused<T: std::fmt::Debug>(
+    read: fn(String) -> Result<T, FileError>,
+    clean: &str,
+    cases: &[(&str, &str, usize, &str)],
+) {
+    for &(from, to, line, cause) in cases {
+        let message = read(clean.replace(from, to)).unwrap_err().to_string();
+        assert!(
+            message.starts_with(&format!("my.ron, line {line}: ")) && message.contains(cause),
+            "{to}: {message}"
+        );
+    }
+}
+
+#[test]
+fn faults_are_named_with_their_line() {
+    let nested = "(".repeat(100_000);
+    assert_refused(
+        preset,
+        PRESET,
+        &[
+            ("0.05", "0,05", 3, "decimal comma"),
+            ("\"Café\"", "“Café”", 2, "curly quotes"),
+            ("\"Café\"", "\"Café”", 2, "closing straight quote"),
+            ("memory", "memroy", 4, "did you mean `memory`"),
+            ("sigma: 0.0", "Memory: 1", 5, "repeated"),
+            ("0.05", "NaN", 3, "p_mut: `NaN` is not a finite"),
+            ("0.05", "-inf", 3, "not a finite"),
+            ("0.05", "1.5", 3, "p_mut: 1.5 is out of range; it must be from 0 to 1"),
+            ("memory: 2", "memory: 2.5", 4, "fraction"),
+            ("memory: 2", "seed: 18446744073709551616", 4, "out of range"),
+            ("rrn", "latice", 7, "did you mean `lattice`"),
+            ("kin: true", "temptation: 1.5", 6, "keep one"),
+            ("kin: true", "version: 2, novelty: 1", 6, "newer format 2"),
+            ("kin: true,", "kin: true", 7, "comma"),
+            (PRESET, " // nothing\n", 1, "empty"),
+            (PRESET, "p_mut,memory\n0.05,1\n", 1, "another kind"),
+            (PRESET, "{\"p_mut\": 0.05}", 1, "another kind"),
+            (PRESET, EXPERIMENT, 3, "looks like an experiment, not a preset"),
+            (PRESET, &nested, 1, "nested too deeply"),
+        ],
+    );
+    assert_refused(
+        experiment,
+        EXPERIMENT,
+        &[
+            ("[0.05, 1.0]", "[0,05]", 5, "decimal comma"),
+            ("[0.05, 1.0]", "[0.05,\n 7]", 6, "out of range"),
+            ("[0.05, 1.0]", "[]", 5, "empty"),
+            ("step: 1", "step: 0", 5, "step"),
+            ("kin: true", "memory: 3", 5, "cannot vary"),
+            ("replicates: 2", "replicates: 999999", 1, "more than 1,000,000 runs"),
+            (", y: memory", "", 6, "`y` is missing"),
+            (EXPERIMENT, PRESET, 3, "looks like a preset"),
+        ],
+    );
+    assert_refused(
+        lesson,
+        LESSON,
+        &[
+            ("FC<1", "coperation<1", 7, "did you mean `cooperation`"),
+            ("One", "{FC}", 5, "no value yet"),
+            ("restart: (", "change: (side: 5, ", 4, "use `restart`"),
+            ("expect: [\"FC<1\"]", "rewind: 5", 7, "from 0 to 0"),
+            (
+                "expect: [\"FC<1\"]",
+                "question: \"?\", choices: [\"a\", \"b\"], answer: 3",
+                7,
+                "from 1 to 2",
+            ),
+            (
+                "expect: [\"FC<1\"]",
+                "paint: [(strategy: bully, row: 32, column: 0)]",
+                7,
+                "from 0 to 31",
+            ),
+        ],
+    );
+    assert!(preset(vec![b' '; (1 << 20) + 1]).unwrap_err().cause.contains("1 MiB"));
+    assert!(preset(b"\x89PNG\r\n\x1a\n\0\0").unwrap_err().cause.contains("not a text file"));
+}
+
+#[test]
+fn built_in_experiments_are_written_as_they_are_read() {
+    for (id, mut original) in [Size::Quick, Size::Full].into_iter().flat_map(experiment::built_in) {
+        let again = experiment(experiment::to_ron(&original)).unwrap();
+        assert_eq!(again.fingerprint(), original.fingerprint(), "{id}");
+        original.window = Some(original.window());
+        assert_eq!(again, original, "{id}");
+    }
+}
+
+#[test]
+fn every_lesson_does_what_it_says_on_several_seeds() {
+    let seeds = std::env::var("LESSON_SEEDS").map_or(4, |count| count.parse().unwrap());
+    let mut failures = Vec::new();
+    for (lesson, offset) in
+        lesson::built_in().iter().flat_map(|lesson| (0..seeds).map(move |offset| (lesson, offset)))
+    {
+        let (mut live, mut results) = (Live::start(tiny(), || ()), Vec::new());
+        for (number, mut step) in (1..).zip(lesson.steps.clone()) {
+            step.params.seed += 100 * offset;
+            step.set_up()
+                .into_iter()
+                .chain([Command::PlayFor(step.run)])
+                .for_each(|command| live.send(command));
+            results.push(live.rest().generation.clone());
+            let explanation = step.explanation.fill(&results);
+            println!("{} {number} +{offset}: {explanation}", lesson.title);
+            assert!(
+                step.run == 0 || !step.expect.is_empty(),
+                "{}, step {number} checks nothing",
+                lesson.title
+            );
+            let broken = step.expect.iter().filter(|expectation| !expectation.holds(&results));
+            failures.extend(broken.map(|it| {
+                format!(
+                    "{}, step {number}, seed {}: {}. {explanation}",
+                    lesson.title, step.params.seed, it.text
+                )
+            }));
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+fn run_file() -> Vec<u8> {
+    let (mut run, mut file) = (Run::new(tiny(), Hardware::default()), Vec::new());
+    run.seek(9, NEVER);
+    run.seek(4, NEVER);
+    run.change(Params { kin: true, ..tiny() });
+    run.paint(Stroke {
+        continues: false,
+        genome: Player::Bully.genome(),
+        radius: 1,
+        centres: vec![30],
+    });
+    run.step(NEVER);
+    run_file::write(&run.archive(), &mut file).unwrap();
+    file
+}
+
+#[test]
+fn a_cut_altered_foreign_or_newer_run_file_is_refused_with_the_cause() {
+    let (file, cause) =
+        (run_file(), |bytes: &[u8]| run_file::read(&mut Cursor::new(bytes)).unwrap_err());
+    (1..file.len())
+        .for_each(|length| assert!(cause(&file[..length]).contains("truncated"), "{length}"));
+    for at in 0..file.len() {
+        let mut altered = file.clone();
+        altered[at] ^= 0x40;
+        let expected: &[&str] = match at {
+            0..16 => &["not a run file"],
+            16..20 => &["newer format"],
+            20..24 => &["newer random stream"],
+            24..32 => &["truncated", "altered"],
+            _ => &["altered"],
+        };
+        assert!(expected.iter().any(|word| cause(&altered).contains(word)), "{at}");
+    }
+}
+
+fn mutated(mut bytes: Vec<u8>, mutations: &[(prop::sample::Index, u8, u8)]) -> Vec<u8> {
+    for &(index, kind, byte) in mutations {
+        let at = index.index(bytes.len());
+        match kind % 4 {
+            0 => bytes[at] = byte,
+            1 => bytes[at] ^= 1 << (byte % 8),
+            2 => bytes.insert(at, b"()[]{}\",:/*r#-0e9@\\ "[usize::from(byte) % 20]),
+            _ => drop(bytes.remove(at)),
+        }
+    }
+    bytes
+}
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+
+    #[test]
+    fn presets_come_back_bit_for_bit(params in any_params(), name in "\\PC*", description: String) {
+        let original = Preset { name, description, params };
+        prop_assert_eq!(preset(original.to_ron()), Ok(original));
+    }
+
+    #[test]
+    fn a_mutated_text_file_is_refused_or_valid(mutations in prop::collection::vec(any::<(prop::sample::Index, u8, u8)>(), 1..4)) {
+        if let Ok(preset) = preset(mutated(PRESET.into(), &mutations)) {
+            prop_assert_eq!(preset.params.validate(), Ok(()));
+        }
+        if let Ok(experiment) = experiment(mutated(EXPERIMENT.into(), &mutations)) {
+            prop_assert_eq!(experiment.run(experiment.runs() - 1).validate(), Ok(()));
+            prop_assert!(!experiment.figures(&[]).is_empty());
+        }
+        for text in [LESSON, lesson::BUILT_IN[6].1] {
+            for step in lesson(mutated(text.into(), &mutations)).map(|lesson| lesson.steps).unwrap_or_default() {
+                prop_assert_eq!(step.params.validate(), Ok(()));
+            }
+        }
+    }
+
+    #[test]
+    fn a_mutated_run_with_a_right_checksum_is_refused_or_playable(mutations in prop::collection::vec(any::<(prop::sample::Index, u8, u8)>(), 1..3)) {
+        let mut file = Vec::new();
+        run_file::seal(&mutated(run_file()[36..].to_vec(), &mutations), &mut file).unwrap();
+        if let Ok(archive) = run_file::read(&mut Cursor::new(file)) {
+            let mut run = Run::open(archive, Hardware::default());
+            run.seek(2, NEVER);
+            run.return_to(1);
+            run.seek(12, NEVER);
+            prop_assert_eq!(run.cursor(), 12);
+        }
+    }
+}
+
+#[test]
+fn every_kind_of_figure_can_be_drawn_even_with_no_results() {
+    let charts = crate::sweep::ChartKind::keys().into_iter().map(|kind| match kind {
+        "means" => "(kind: means, x: p_mut),".to_owned(),
+        "heat_map" => "(kind: heat_map, x: p_mut, y: temptation),".to_owned(),
+        _ => format!("(kind: {kind}),"),
+    });
+    let text = format!(
+        "(name: \"<b>&\\u{{1}}\", vary: (p_mut: [0, 1e-300, 1]), charts: [{}])",
+        charts.collect::<String>()
+    );
+    let figures = experiment(text).unwrap().figures(&[]);
+    assert_eq!(figures.len(), 6);
+    for (_, figure) in figures {
+        let svg = figure::svg(&figure).unwrap();
+        assert!(
+            svg.contains("&lt;b&gt;&amp;") && resvg::usvg::roxmltree::Document::parse(&svg).is_ok()
+        );
+    }
+}

@@ -1,0 +1,107 @@
+//! A person playing against one agent.
+//!
+//! Two cues need the person's other neighbours, who do not exist. They are taken to go just like
+//! this game: R is the person's move, and P is what this round paid the person.
+
+use crate::model::luck::{Luck, Purpose};
+use crate::model::{
+    Chromosome, CueSet, Encounter, Gene, Genome, Named, Observation, Params, Payoffs, Strategy,
+    Term, sigmoid,
+};
+
+pub(crate) struct Duel {
+    pub(crate) name: String,
+    genome: Genome,
+    chromosome: Chromosome,
+    params: Params,
+    /// How related the opponent thinks the person is.
+    pub(crate) relatedness: f64,
+    luck: Luck,
+    pub(crate) rounds: Vec<Round>,
+}
+
+pub(crate) struct Round {
+    pub(crate) you_cooperated: bool,
+    pub(crate) it_cooperated: bool,
+    /// What the opponent weighed.
+    pub(crate) terms: Vec<Term>,
+}
+
+impl Duel {
+    pub(crate) fn against_agent(name: String, genome: Genome, params: Params) -> Self {
+        let luck = Luck::new(params.seed, Purpose::Duel, genome.family(), 0);
+        Self {
+            name,
+            genome,
+            chromosome: params.chromosome(),
+            params,
+            relatedness: 0.0,
+            luck,
+            rounds: Vec::new(),
+        }
+    }
+
+    /// A named strategy has the genes that it needs, whatever is on in the world.
+    pub(crate) fn against(strategy: Strategy, params: Params) -> Self {
+        let genome = strategy.genome();
+        let chromosome = Chromosome { memory: 1, cues: CueSet::ALL, kin: genome[Gene::Kin] != 0 };
+        Self { chromosome, ..Self::against_agent(strategy.label().to_owned(), genome, params) }
+    }
+
+    pub(crate) fn payoffs(&self) -> Payoffs {
+        self.params.game.payoffs()
+    }
+
+    pub(crate) fn kappa(&self) -> f64 {
+        self.params.kappa
+    }
+
+    pub(crate) fn weighs_kin(&self) -> bool {
+        self.chromosome.kin
+    }
+
+    pub(crate) fn play(&mut self, you_cooperated: bool) {
+        let observe = |round: &Round| Observation {
+            cooperated: round.you_cooperated,
+            with_others: round.you_cooperated.into(),
+            earned: self.payoffs().of(round.you_cooperated, round.it_cooperated),
+        };
+        let past: Vec<Observation> = self.rounds.iter().map(observe).collect();
+        let terms = Encounter { relatedness: self.relatedness, past: &past }
+            .terms(&self.genome, self.chromosome);
+        let it_cooperated =
+            self.luck.chance(sigmoid(self.kappa(), terms.iter().map(Term::product).sum()));
+        self.rounds.push(Round { you_cooperated, it_cooperated, terms });
+    }
+
+    /// The person's and the opponent's.
+    pub(crate) fn scores(&self) -> [f64; 2] {
+        let payoffs = self.payoffs();
+        self.rounds.iter().fold([0.0; 2], |[yours, its], round| {
+            let (you, it) = (round.you_cooperated, round.it_cooperated);
+            [yours + payoffs.of(you, it), its + payoffs.of(it, you)]
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tit_for_tat_answers_the_last_move() {
+        let mut duel = Duel::against(
+            Strategy::TitForTat,
+            Params { kappa: 0.2, memory: 0, ..Params::default() },
+        );
+        [true, false, false, true, true].into_iter().for_each(|cooperate| duel.play(cooperate));
+        assert!(
+            duel.rounds
+                .iter()
+                .map(|round| round.it_cooperated)
+                .eq([true, true, false, false, true])
+        );
+        assert_eq!(duel.rounds[2].terms.iter().map(Term::product).sum::<f64>(), -64.0);
+        assert_eq!(duel.scores(), [2.4, 2.4]);
+    }
+}

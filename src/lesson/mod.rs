@@ -1,0 +1,102 @@
+//! Lessons as data: what each step does to a live run, and what it says about the result.
+
+mod duel;
+mod reading;
+
+pub(crate) use self::duel::Duel;
+pub(crate) use self::reading::{Expectation, Results, Template};
+use crate::chart::Colouring;
+use crate::live::{Command, Speed};
+use crate::model::text::{Complaint, not_among, same_word};
+use crate::model::{Field, Named, Params, Strategy};
+use crate::timeline::Stroke;
+
+/// Every step's run is paced to take about this long.
+const SECONDS_TO_WATCH: u64 = 5;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Lesson {
+    pub(crate) title: String,
+    pub(crate) summary: String,
+    /// Never empty, and the first one restarts.
+    pub(crate) steps: Vec<Step>,
+    pub(crate) things_to_try: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Step {
+    pub(crate) title: String,
+    pub(crate) text: Template,
+    // The set-up, in the order in which it happens.
+    pub(crate) pin: bool,
+    pub(crate) restart: bool,
+    pub(crate) rewind: Option<u64>,
+    /// All of them, so that what a student has changed does not carry into the next step.
+    pub(crate) params: Params,
+    pub(crate) paint: Vec<Stroke>,
+    pub(crate) question: Option<Question>,
+    /// Generations to play.
+    pub(crate) run: u64,
+    pub(crate) explanation: Template,
+    /// What must hold after the run for the answer and the explanation to be true.
+    pub(crate) expect: Vec<Expectation>,
+    pub(crate) point_at: Option<Target>,
+    pub(crate) colour_by: Colouring,
+    pub(crate) duel: Option<Strategy>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Question {
+    pub(crate) text: String,
+    pub(crate) choices: Vec<String>,
+    /// Counted from 0.
+    pub(crate) answer: usize,
+}
+
+impl Step {
+    pub(crate) fn set_up(&self) -> Vec<Command> {
+        let mut commands = vec![Command::Pause];
+        commands.extend(self.pin.then_some(Command::Pin));
+        commands.extend(self.restart.then_some(Command::Restart(self.params)));
+        commands.extend(self.rewind.map(Command::Seek));
+        commands.push(Command::Change(self.params));
+        commands.extend(self.paint.iter().cloned().map(Command::Paint));
+        commands
+    }
+
+    pub(crate) fn speed(&self) -> Speed {
+        Speed::PerSecond(
+            u32::try_from(self.run.div_ceil(SECONDS_TO_WATCH)).unwrap_or(u32::MAX).max(2),
+        )
+    }
+}
+
+/// A part of the window that a step can point at.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Target {
+    Control(Field),
+    Lattice,
+    Legend,
+    Cooperation,
+    Classes,
+    Genes,
+    Strategies,
+}
+
+impl Target {
+    const PARTS: [(&str, Self); 6] = [
+        ("lattice", Self::Lattice),
+        ("legend", Self::Legend),
+        ("cooperation", Self::Cooperation),
+        ("classes", Self::Classes),
+        ("genes", Self::Genes),
+        ("strategies", Self::Strategies),
+    ];
+
+    pub(crate) fn parse(typed: &str) -> Result<Self, Complaint> {
+        let part = Self::PARTS.iter().find(|part| same_word(part.0, typed)).map(|part| part.1);
+        let unknown =
+            || not_among(typed, &[&Self::PARTS.map(|part| part.0)[..], &Field::keys()].concat());
+        part.or_else(|| Field::parse(typed).ok().map(Self::Control)).ok_or_else(unknown)
+    }
+}

@@ -1,0 +1,201 @@
+//! The numbers of a run that a lesson can quote and check.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use crate::analysis::Generation;
+use crate::model::text::{self, Complaint, excerpt, grouped, not_among, percent, same_word};
+use crate::model::{Class, Gene, Genome, Named, sigmoid};
+
+/// The generation with which each step so far has ended.
+pub(crate) type Results = [Arc<Generation>];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Measure {
+    Cooperation,
+    /// FC + GCC + CC
+    Cooperators,
+    /// CD + FD
+    Defectors,
+    OneShot,
+    Families,
+    Generation,
+    Class(Class),
+    Gene(Gene),
+}
+
+impl Measure {
+    const WORDS: [(&str, Self); 6] = [
+        ("cooperation", Self::Cooperation),
+        ("cooperators", Self::Cooperators),
+        ("defectors", Self::Defectors),
+        ("one_shot", Self::OneShot),
+        ("families", Self::Families),
+        ("generation", Self::Generation),
+    ];
+
+    fn parse(typed: &str) -> Result<Self, Complaint> {
+        let word = Self::WORDS.iter().find(|word| same_word(word.0, typed)).map(|word| word.1);
+        let found = word
+            .or_else(|| Class::parse(typed).ok().map(Self::Class))
+            .or_else(|| Gene::parse(typed).ok().map(Self::Gene));
+        let genes = ["beta", "C1", "R1", "P1", "D1", "K"];
+        found.ok_or_else(|| {
+            not_among(
+                typed,
+                &[&Self::WORDS.map(|word| word.0)[..], &Class::keys(), &genes].concat(),
+            )
+        })
+    }
+
+    fn of(self, Generation { stats, population, params, number, .. }: &Generation) -> f64 {
+        let shares = |classes: &[Class]| classes.iter().map(|&class| stats.share(class)).sum();
+        match self {
+            Self::Cooperation => stats.cooperation(),
+            Self::Cooperators => shares(&Class::ALL[..3]),
+            Self::Defectors => shares(&[Class::ConditionalDefector, Class::FullDefector]),
+            Self::OneShot => {
+                let chances = population
+                    .iter()
+                    .map(|genome| sigmoid(params.kappa, genome[Gene::Baseline].into()));
+                chances.sum::<f64>() / population.len() as f64
+            }
+            Self::Families => {
+                population.iter().map(Genome::family).collect::<HashSet<_>>().len() as f64
+            }
+            Self::Generation => *number as f64,
+            Self::Class(class) => stats.share(class),
+            Self::Gene(gene) => stats.gene_mean(gene).unwrap_or(0.0),
+        }
+    }
+}
+
+/// A measure at the end of a step: `cooperation`, or `cooperation@2` for that of step 2.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Reading {
+    measure: Measure,
+    /// Counted from 0.
+    step: usize,
+}
+
+impl Reading {
+    /// `finished` steps have ended when it is read. A plain name means the last of them.
+    fn parse(typed: &str, finished: usize) -> Result<Self, Complaint> {
+        if finished == 0 {
+            return Err(format!("`{}` has no value yet, since no step has ended", excerpt(typed)));
+        }
+        let (name, step) = match typed.split_once('@') {
+            Some((name, step)) => (
+                name,
+                text::whole(step, &(1..=finished as u64))
+                    .map_err(|why| format!("the step after @: {why}"))? as usize,
+            ),
+            None => (typed, finished),
+        };
+        Ok(Self { measure: Measure::parse(name.trim())?, step: step - 1 })
+    }
+
+    fn value(self, results: &Results) -> f64 {
+        self.measure.of(&results[self.step])
+    }
+
+    fn text(self, results: &Results) -> String {
+        let value = self.value(results);
+        match self.measure {
+            Measure::Families | Measure::Generation => grouped(value as u64),
+            Measure::Gene(_) => text::signed(value),
+            _ => percent(value),
+        }
+    }
+}
+
+/// Text with readings in braces.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Template(Vec<(String, Option<Reading>)>);
+
+impl Template {
+    pub(crate) fn parse(mut text: &str, finished: usize) -> Result<Self, Complaint> {
+        let mut parts = Vec::new();
+        while let Some((words, rest)) = text.split_once('{') {
+            let (name, rest) = rest.split_once('}').ok_or("a `{` lacks its `}`")?;
+            parts.push((words.to_owned(), Some(Reading::parse(name, finished)?)));
+            text = rest;
+        }
+        parts.push((text.to_owned(), None));
+        Ok(Self(parts))
+    }
+
+    pub(crate) fn fill(&self, results: &Results) -> String {
+        let part = |(words, reading): &(String, Option<Reading>)| {
+            words.clone() + &reading.map(|it| it.text(results)).unwrap_or_default()
+        };
+        self.0.iter().map(part).collect()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Operand {
+    Number(f64),
+    Reading(Reading),
+}
+
+/// `cooperation > 0.8`, or `cooperation < cooperation@1`.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Expectation {
+    pub(crate) text: String,
+    smaller: Operand,
+    larger: Operand,
+}
+
+impl Expectation {
+    pub(crate) fn parse(text: &str, finished: usize) -> Result<Self, Complaint> {
+        let operand = |typed: &str| match typed.trim().starts_with(char::is_alphabetic) {
+            true => Reading::parse(typed, finished).map(Operand::Reading),
+            false => text::finite(typed).map(Operand::Number),
+        };
+        let sides = text
+            .split_once('<')
+            .or_else(|| text.split_once('>').map(|(larger, smaller)| (smaller, larger)));
+        let (smaller, larger) =
+            sides.ok_or("it must compare two things with < or >, as in \"cooperation > 0.8\"")?;
+        Ok(Self { text: text.to_owned(), smaller: operand(smaller)?, larger: operand(larger)? })
+    }
+
+    pub(crate) fn holds(&self, results: &Results) -> bool {
+        let value = |operand: Operand| match operand {
+            Operand::Number(number) => number,
+            Operand::Reading(reading) => reading.value(results),
+        };
+        value(self.smaller) < value(self.larger)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::Hardware;
+    use crate::model::{Params, Start, Strategy};
+    use crate::timeline::World;
+
+    #[test]
+    fn readings_quote_and_compare_the_right_steps() {
+        let world = |strategy| {
+            World::new(
+                Params { start: Start::All(strategy), ..Params::default() },
+                Hardware::default(),
+            )
+            .now
+        };
+        let results = [world(Strategy::AlwaysDefect), world(Strategy::TitForTat)];
+        let template =
+            Template::parse("{defectors@1} then {FD}; D is {d1} in {families} family", 2).unwrap();
+        assert_eq!(template.fill(&results), "100\u{a0}% then 0\u{a0}%; D is −128 in 1 family");
+        let holds = |text| Expectation::parse(text, 2).unwrap().holds(&results);
+        assert!(
+            holds("cooperation > cooperation@1")
+                && holds("0.99 < CC")
+                && !holds("cooperators@1 > 0")
+        );
+        assert!(Template::parse("{cooperation@3}", 2).unwrap_err().contains("from 1 to 2"));
+    }
+}

@@ -1,0 +1,51 @@
+//! The model of Cardoso, Gracia-Lázaro and Moreno, *Dynamics of heuristics selection for
+//! cooperative behaviour* (New J. Phys. 22, 2020): agents on a graph play a repeated prisoner's
+//! dilemma, decide by heuristics coded in their genes, and reproduce by payoff.
+//!
+//! This is the library behind the `coopscope` explorer. Depend on it with
+//! `default-features = false` to leave the window out.
+//!
+//! ```
+//! use coopscope::{Class, Params, Simulation};
+//!
+//! // Agents with no memory end up defecting.
+//! let mut params = Params::default();
+//! params.memory = 0;
+//! let mut simulation = Simulation::new(params)?;
+//! (0..300).for_each(|_| simulation.step());
+//! assert!(simulation.stats().share(Class::FullDefector) > 0.9);
+//!
+//! // Given memory, they learn to cooperate.
+//! params.memory = 1;
+//! simulation.set_params(params)?;
+//! (0..2000).for_each(|_| simulation.step());
+//! assert!(simulation.stats().cooperation() > 0.5);
+//! # Ok::<(), coopscope::ParamError>(())
+//! ```
+
+// The window is the only user of much of what lies below it.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+
+mod analysis;
+mod chart;
+mod cli;
+mod engine;
+mod files;
+mod lesson;
+mod live;
+mod model;
+mod simulation;
+mod sweep;
+#[cfg(test)]
+mod testing;
+mod timeline;
+#[cfg(feature = "gui")]
+mod ui;
+
+pub use analysis::Stats;
+#[doc(hidden)]
+pub use cli::main;
+pub use files::FileError;
+pub use files::preset::Preset;
+pub use model::{Class, Cue, CueSet, Game, Network, ParamError, Params, Probe, Start, Strategy};
+pub use simulation::Simulation;

@@ -1,0 +1,98 @@
+//! What the simulation thread can be asked.
+
+use std::collections::VecDeque;
+
+use crossbeam_channel::Sender;
+
+use crate::model::Params;
+use crate::timeline::{Archive, Stroke};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Command {
+    Play,
+    /// Plays this many generations, then pauses.
+    PlayFor(u64),
+    Pause,
+    /// Pauses and goes on by one generation.
+    Step,
+    StepBack,
+    /// Pauses and goes to a generation that has been reached before.
+    Seek(u64),
+    SetSpeed(Speed),
+    SetFocus(Focus),
+    /// Applies the parameters that need no restart.
+    Change(Params),
+    Restart(Params),
+    Paint(Stroke),
+    UndoStroke,
+    Pin,
+    /// These two take the number of a shelved timeline.
+    ReturnTo(u64),
+    Discard(u64),
+    Open(Box<Archive>),
+    /// Asks for a copy of the run, to save or export on another thread.
+    Archive(Sender<Archive>),
+    #[cfg(test)]
+    Crash,
+}
+
+impl Command {
+    /// Whether work that takes long should be given up for this command.
+    pub(super) fn is_urgent(&self) -> bool {
+        matches!(
+            self,
+            Self::Pause | Self::Seek(_) | Self::Restart(_) | Self::ReturnTo(_) | Self::Open(_)
+        )
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Speed {
+    PerSecond(u32),
+    Unlimited,
+}
+
+/// The generations that the curves show.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Span {
+    #[default]
+    Whole,
+    Recent(u64),
+}
+
+/// What the viewer is looking at, so that snapshots hold that and no more.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Focus {
+    pub(crate) span: Span,
+    pub(crate) agent: Option<usize>,
+    pub(crate) round: Option<u16>,
+    pub(crate) strategy_map: bool,
+}
+
+pub(super) struct Numbered {
+    pub(super) number: u64,
+    pub(super) command: Command,
+}
+
+impl Numbered {
+    /// Joins `queue`, merging with the last command where one can do the work of both. A dragged
+    /// slider or brush therefore builds no backlog in a slow world.
+    pub(super) fn join(self, queue: &mut VecDeque<Self>) {
+        let Some(last) = queue.back_mut() else { return queue.push_back(self) };
+        match (&mut last.command, &self.command) {
+            (Command::Seek(_), Command::Seek(_))
+            | (Command::Change(_), Command::Change(_))
+            | (Command::Restart(_), Command::Restart(_))
+            | (Command::SetSpeed(_), Command::SetSpeed(_))
+            | (Command::SetFocus(_), Command::SetFocus(_)) => *last = self,
+            (Command::Paint(stroke), Command::Paint(more))
+                if more.continues
+                    && (more.genome, more.radius) == (stroke.genome, stroke.radius) =>
+            {
+                stroke.centres.extend(&more.centres);
+                last.number = self.number;
+            }
+            _ => queue.push_back(self),
+        }
+    }
+}

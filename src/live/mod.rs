@@ -1,0 +1,130 @@
+//! The background thread: [`Command`]s in, [`Snapshot`]s out. The caller never waits for it.
+
+mod command;
+mod snapshot;
+#[cfg(test)]
+mod tests;
+mod worker;
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::thread::JoinHandle;
+
+use crossbeam_channel::{Receiver, Sender, TryRecvError, TrySendError, bounded};
+
+use self::command::Numbered;
+pub(crate) use self::command::{Command, Focus, Span, Speed};
+pub(crate) use self::snapshot::Snapshot;
+use self::worker::Worker;
+use crate::model::Params;
+
+const COMMAND_CAPACITY: usize = 64;
+
+/// The caller's end of a simulation thread. Dropping it ends the thread.
+pub(crate) struct Live {
+    commands: Sender<Numbered>,
+    snapshots: Receiver<Snapshot>,
+    /// Commands for which the channel had no room yet.
+    outbox: VecDeque<Numbered>,
+    sent: u64,
+    /// The number of the latest command that should cut long work short.
+    urgent: Arc<AtomicU64>,
+    thread: Option<JoinHandle<()>>,
+    latest: Option<Arc<Snapshot>>,
+    failure: Option<String>,
+}
+
+impl Live {
+    /// Starts paused. `wake` is called whenever there is news.
+    pub(crate) fn start(params: Params, wake: impl Fn() + Send + 'static) -> Self {
+        let (commands, inbox) = bounded(COMMAND_CAPACITY);
+        let (outlet, snapshots) = bounded(1);
+        let urgent = Arc::new(AtomicU64::new(0));
+        let link =
+            worker::Link::new(inbox, outlet, snapshots.clone(), urgent.clone(), Box::new(wake));
+        let builder = std::thread::Builder::new().name("simulation".to_owned());
+        let (thread, failure) = match builder.spawn(move || Worker::new(params, link).serve()) {
+            Ok(thread) => (Some(thread), None),
+            Err(error) => (None, Some(error.to_string())),
+        };
+        Self {
+            commands,
+            snapshots,
+            outbox: VecDeque::new(),
+            sent: 0,
+            urgent,
+            thread,
+            latest: None,
+            failure,
+        }
+    }
+
+    pub(crate) fn send(&mut self, command: Command) {
+        self.sent += 1;
+        if command.is_urgent() {
+            self.urgent.store(self.sent, Ordering::Relaxed);
+        }
+        Numbered { number: self.sent, command }.join(&mut self.outbox);
+        self.flush();
+    }
+
+    fn flush(&mut self) {
+        while let Some(next) = self.outbox.pop_front() {
+            if let Err(TrySendError::Full(next)) = self.commands.try_send(next) {
+                return self.outbox.push_front(next);
+            }
+        }
+    }
+
+    /// Takes in whatever the thread has sent.
+    pub(crate) fn poll(&mut self) {
+        self.flush();
+        match self.snapshots.try_recv() {
+            Ok(snapshot) => self.latest = Some(Arc::new(snapshot)),
+            Err(TryRecvError::Empty) => {}
+            Err(TryRecvError::Disconnected) => {
+                if let Some(Err(panic)) = self.thread.take().map(JoinHandle::join) {
+                    self.failure = Some(panic_message(&*panic));
+                }
+            }
+        }
+    }
+
+    pub(crate) fn snapshot(&self) -> Option<&Arc<Snapshot>> {
+        self.latest.as_ref()
+    }
+
+    /// The latest snapshot, if it reflects every command sent.
+    pub(crate) fn settled(&self) -> Option<&Arc<Snapshot>> {
+        self.snapshot().filter(|snapshot| snapshot.handled == self.sent)
+    }
+
+    /// Why the thread has died, if it has.
+    pub(crate) fn failure(&self) -> Option<&str> {
+        self.failure.as_deref()
+    }
+
+    /// Waits until the thread has done all that it was told and is paused.
+    #[cfg(test)]
+    pub(crate) fn rest(&mut self) -> Arc<Snapshot> {
+        crate::testing::eventually(|| {
+            self.poll();
+            assert_eq!(self.failure(), None);
+            self.settled().filter(|snapshot| !snapshot.playing).cloned()
+        })
+    }
+}
+
+impl Drop for Live {
+    fn drop(&mut self) {
+        self.urgent.store(u64::MAX, Ordering::Relaxed);
+    }
+}
+
+pub(crate) fn panic_message(panic: &(dyn std::any::Any + Send)) -> String {
+    let literal = panic.downcast_ref::<&str>().map(|&text| text.to_owned());
+    literal
+        .or_else(|| panic.downcast_ref::<String>().cloned())
+        .unwrap_or_else(|| "no reason given".to_owned())
+}

@@ -1,0 +1,63 @@
+//! What the simulation thread shows of itself. Its size does not depend on the length of the run.
+
+use std::sync::Arc;
+
+use super::Span;
+use crate::analysis::{Distributions, Generation, Inspection, RoundReplay};
+use crate::chart::{Curves, Ghost};
+use crate::timeline::{Run, Shelved};
+
+/// About one for each pixel of a chart.
+const CURVE_POINTS: u64 = 600;
+/// The time axis is never shorter, so that a new run grows from left to right.
+const SHORTEST_AXIS: u64 = 100;
+
+#[derive(Debug)]
+pub(crate) struct Snapshot {
+    pub(crate) generation: Arc<Generation>,
+    pub(crate) distributions: Distributions,
+    pub(crate) inspection: Option<Arc<Inspection>>,
+    pub(crate) replay: Option<Arc<RoundReplay>>,
+    pub(crate) curves: Curves,
+    /// The furthest generation reached.
+    pub(crate) head: u64,
+    pub(crate) playing: bool,
+    /// Where a long seek is heading.
+    pub(crate) seeking: Option<u64>,
+    pub(crate) generations_per_second: f64,
+    pub(crate) can_undo: bool,
+    /// Whether anything was changed or painted after the start.
+    pub(crate) is_edited: bool,
+    /// The number of the last command carried out.
+    pub(super) handled: u64,
+    /// Goes up whenever there is something new to save.
+    pub(crate) revision: u64,
+}
+
+pub(super) fn curves(run: &Run, span: Span) -> Curves {
+    let (timeline, shelf) = (run.timeline(), &run.shelf().0);
+    let end = timeline.history.end();
+    let range = match span {
+        Span::Whole => {
+            let ends = shelf.iter().map(|entry| entry.timeline.history.end());
+            0..ends.fold(end.max(SHORTEST_AXIS), u64::max)
+        }
+        Span::Recent(length) => {
+            // Whole pages back from the head, so the axis holds still while the cursor is dragged.
+            let pages_back = (timeline.head() - run.cursor()) / length;
+            let end = (end - pages_back * length).max(length);
+            end - length..end
+        }
+    };
+    let ghost = |entry: &Shelved| Ghost {
+        number: entry.number,
+        label: entry.label.clone(),
+        points: entry.timeline.history.curve(&range, CURVE_POINTS / 2),
+    };
+    Curves {
+        points: timeline.history.curve(&range, CURVE_POINTS),
+        marks: timeline.marks(&range),
+        ghosts: shelf.iter().map(ghost).collect(),
+        range,
+    }
+}

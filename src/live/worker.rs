@@ -1,0 +1,272 @@
+//! The simulation thread's loop.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
+
+use super::snapshot::curves;
+use super::{COMMAND_CAPACITY, Command, Focus, Numbered, Snapshot, Speed};
+use crate::analysis::{Distributions, Inspection, RoundReplay};
+use crate::engine::Hardware;
+use crate::model::Params;
+use crate::timeline::Run;
+
+const SNAPSHOT_INTERVAL: Duration = Duration::from_millis(33);
+/// Work shorter than this is always finished, so quick commands act strictly in order.
+const PATIENCE: Duration = Duration::from_millis(150);
+const RATE_INTERVAL: Duration = Duration::from_secs(1);
+
+/// Calls its function once more when dropped, so that the thread's end is noticed.
+struct Waker(Box<dyn Fn() + Send>);
+
+impl Drop for Waker {
+    fn drop(&mut self) {
+        (self.0)();
+    }
+}
+
+pub(super) struct Link {
+    commands: Receiver<Numbered>,
+    snapshots: Sender<Snapshot>,
+    /// For taking back a snapshot that nobody has looked at.
+    unread: Receiver<Snapshot>,
+    urgent: Arc<AtomicU64>,
+    /// Last, so that it is dropped after the channels have closed.
+    waker: Waker,
+}
+
+impl Link {
+    pub(super) fn new(
+        commands: Receiver<Numbered>,
+        snapshots: Sender<Snapshot>,
+        unread: Receiver<Snapshot>,
+        urgent: Arc<AtomicU64>,
+        wake: Box<dyn Fn() + Send>,
+    ) -> Self {
+        Self { commands, snapshots, unread, urgent, waker: Waker(wake) }
+    }
+}
+
+pub(super) struct Worker {
+    link: Link,
+    run: Run,
+    speed: Speed,
+    focus: Focus,
+    /// While playing, the generations still to go.
+    to_play: u64,
+    next_step: Instant,
+    /// The command being carried out, or else the last one.
+    current: u64,
+    revision: u64,
+    published: Instant,
+    inspection: Option<Arc<Inspection>>,
+    replay: Option<Arc<RoundReplay>>,
+    rate: RateMeter,
+}
+
+impl Worker {
+    pub(super) fn new(params: Params, link: Link) -> Self {
+        let now = Instant::now();
+        Self {
+            link,
+            run: Run::new(params, Hardware::default()),
+            speed: Speed::Unlimited,
+            focus: Focus::default(),
+            to_play: 0,
+            next_step: now,
+            current: 0,
+            revision: 0,
+            published: now,
+            inspection: None,
+            replay: None,
+            rate: RateMeter::new(),
+        }
+    }
+
+    pub(super) fn serve(mut self) {
+        self.publish(None);
+        loop {
+            let first = match self.to_play {
+                0 => self.link.commands.recv().map_err(RecvTimeoutError::from),
+                _ => self.link.commands.recv_deadline(self.next_step),
+            };
+            match first {
+                Ok(first) => self.obey_all(first),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => return,
+            }
+            if self.to_play > 0 && self.next_step <= Instant::now() {
+                self.play_one();
+            }
+        }
+    }
+
+    fn obey_all(&mut self, first: Numbered) {
+        let mut queue = VecDeque::from([first]);
+        self.link.commands.try_iter().take(COMMAND_CAPACITY).for_each(|next| next.join(&mut queue));
+        for Numbered { number, command } in queue {
+            self.current = number;
+            self.obey(command);
+        }
+        self.publish(None);
+    }
+
+    fn obey(&mut self, command: Command) {
+        if !matches!(command, Command::Archive(_) | Command::SetFocus(_) | Command::SetSpeed(_)) {
+            self.revision += 1;
+        }
+        match command {
+            Command::Play => self.start(u64::MAX),
+            Command::PlayFor(generations) => self.start(generations),
+            Command::Pause => self.to_play = 0,
+            Command::Step => self.seek(self.run.cursor() + 1),
+            Command::StepBack => self.seek(self.run.cursor().saturating_sub(1)),
+            Command::Seek(generation) => self.seek(generation.min(self.run.timeline().head())),
+            Command::SetSpeed(speed) => {
+                self.speed = speed;
+                self.start(self.to_play);
+            }
+            Command::SetFocus(focus) => self.focus = focus,
+            Command::Change(params) => self.run.change(params),
+            Command::Restart(params) => {
+                self.run.restart(params);
+                self.start(self.to_play);
+            }
+            Command::Paint(stroke) => self.run.paint(stroke),
+            Command::UndoStroke => {
+                if let Some(generation) = self.run.last_stroke_began() {
+                    self.seek(generation);
+                    self.run.undo_stroke();
+                }
+            }
+            Command::Pin => self.run.pin(),
+            Command::ReturnTo(number) => {
+                self.run.return_to(number);
+                self.seek(self.run.timeline().head());
+            }
+            Command::Discard(number) => self.run.discard(number),
+            Command::Open(archive) => {
+                self.run = Run::open(*archive, Hardware::default());
+                self.to_play = 0;
+            }
+            // Whoever asked may have given up.
+            Command::Archive(reply) => drop(reply.try_send(self.run.archive())),
+            #[cfg(test)]
+            Command::Crash => panic!("told to crash"),
+        }
+    }
+
+    fn start(&mut self, generations: u64) {
+        self.to_play = generations;
+        self.next_step = Instant::now() + self.period();
+        self.rate = RateMeter::new();
+    }
+
+    fn period(&self) -> Duration {
+        match self.speed {
+            Speed::PerSecond(generations) => Duration::from_secs(1) / generations.max(1),
+            Speed::Unlimited => Duration::ZERO,
+        }
+    }
+
+    /// Whether work that starts now should be given up.
+    fn interrupt(&self) -> impl Fn() -> bool + Sync + use<> {
+        let (urgent, current, started) = (self.link.urgent.clone(), self.current, Instant::now());
+        move || urgent.load(Ordering::Relaxed) > current && started.elapsed() > PATIENCE
+    }
+
+    fn play_one(&mut self) {
+        if !self.run.step(&self.interrupt()) {
+            return;
+        }
+        self.to_play -= 1;
+        self.revision += 1;
+        let now = Instant::now();
+        self.rate.count(now);
+        // A late step is made up for, but a slow stretch is not followed by a rush.
+        self.next_step =
+            (self.next_step + self.period()).max(now.checked_sub(SNAPSHOT_INTERVAL).unwrap_or(now));
+        let is_due = now - self.published >= SNAPSHOT_INTERVAL && self.link.snapshots.is_empty();
+        if is_due || self.to_play == 0 || self.period() >= SNAPSHOT_INTERVAL {
+            self.publish(None);
+        }
+    }
+
+    fn seek(&mut self, goal: u64) {
+        self.to_play = 0;
+        let interrupted = self.interrupt();
+        self.published = Instant::now();
+        while self.run.approach(goal, &interrupted) {
+            if self.published.elapsed() > PATIENCE {
+                self.publish(Some(goal));
+            }
+        }
+    }
+
+    /// Brings the replays in line with the focus, keeping those that still hold.
+    fn look_inside(&mut self) {
+        let (now, interrupted) = (self.run.now().clone(), self.interrupt());
+        let (engine, Focus { agent, round, .. }) = (self.run.engine(), self.focus);
+        let inspection = self.inspection.take().filter(|old| Arc::ptr_eq(&old.generation, &now));
+        self.inspection = agent.filter(|&agent| agent < now.population.len()).and_then(|agent| {
+            let fresh = || Inspection::new(engine, &now, agent, &interrupted).map(Arc::new);
+            inspection.filter(|old| old.agent == agent).or_else(fresh)
+        });
+        let replay = self.replay.take().filter(|old| Arc::ptr_eq(&old.generation, &now));
+        self.replay = round.and_then(|round| {
+            let fresh = || RoundReplay::new(engine, &now, round, &interrupted).map(Arc::new);
+            replay.filter(|old| old.round == round).or_else(fresh)
+        });
+    }
+
+    fn publish(&mut self, seeking: Option<u64>) {
+        if seeking.is_none() {
+            self.look_inside();
+        }
+        let run = &self.run;
+        let snapshot = Snapshot {
+            generation: run.now().clone(),
+            distributions: Distributions::of(run.now(), self.focus.strategy_map),
+            inspection: self.inspection.clone(),
+            replay: self.replay.clone(),
+            curves: curves(run, self.focus.span),
+            head: run.timeline().head(),
+            playing: self.to_play > 0,
+            seeking,
+            generations_per_second: self.rate.per_second,
+            can_undo: run.last_stroke_began().is_some(),
+            is_edited: !run.timeline().edits.is_empty(),
+            handled: self.current - u64::from(seeking.is_some()),
+            revision: self.revision,
+        };
+        drop(self.link.unread.try_recv());
+        // There is room now, and `unread` keeps the channel open.
+        drop(self.link.snapshots.try_send(snapshot));
+        (self.link.waker.0)();
+        self.published = Instant::now();
+    }
+}
+
+struct RateMeter {
+    since: Instant,
+    generations: u32,
+    per_second: f64,
+}
+
+impl RateMeter {
+    fn new() -> Self {
+        Self { since: Instant::now(), generations: 0, per_second: 0.0 }
+    }
+
+    fn count(&mut self, now: Instant) {
+        self.generations += 1;
+        let elapsed = now - self.since;
+        if elapsed >= RATE_INTERVAL {
+            let per_second = f64::from(self.generations) / elapsed.as_secs_f64();
+            *self = Self { since: now, generations: 0, per_second };
+        }
+    }
+}

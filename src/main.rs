@@ -1,0 +1,5 @@
+//! The `coopscope` program.
+
+fn main() -> std::process::ExitCode {
+    coopscope::main()
+}

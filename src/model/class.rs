@@ -1,0 +1,92 @@
+//! The paper's names for what an agent does.
+
+use std::cmp::Ordering;
+
+use super::Named;
+
+/// How an agent answers a pure cooperator and a pure defector.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Class {
+    /// FC: cooperates with both.
+    FullCooperator,
+    /// GCC: cooperates with the cooperator, and sometimes with the defector.
+    GenerousConditionalCooperator,
+    /// CC: cooperates with the cooperator only.
+    ConditionalCooperator,
+    /// Sometimes cooperates with either.
+    Random,
+    /// Kinder to the defector than to the cooperator, without being a clear bully.
+    Undefined,
+    /// Cooperates with the defector only.
+    Bully,
+    /// CD: sometimes cooperates with the cooperator, and defects against the defector.
+    ConditionalDefector,
+    /// FD: defects against both.
+    FullDefector,
+}
+
+impl Named for Class {
+    /// From most to least cooperative.
+    const ALL: &'static [Self] = &[
+        Self::FullCooperator,
+        Self::GenerousConditionalCooperator,
+        Self::ConditionalCooperator,
+        Self::Random,
+        Self::Undefined,
+        Self::Bully,
+        Self::ConditionalDefector,
+        Self::FullDefector,
+    ];
+
+    fn key(self) -> &'static str {
+        ["FC", "GCC", "CC", "Random", "Undefined", "Bully", "CD", "FD"][self as usize]
+    }
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::FullCooperator => "Full cooperator",
+            Self::GenerousConditionalCooperator => "Generous conditional cooperator",
+            Self::ConditionalCooperator => "Conditional cooperator",
+            Self::Random => "Random",
+            Self::Undefined => "Undefined",
+            Self::Bully => "Bully",
+            Self::ConditionalDefector => "Conditional defector",
+            Self::FullDefector => "Full defector",
+        }
+    }
+}
+
+impl Class {
+    pub(crate) const COUNT: usize = 8;
+
+    /// The class table. A response is `Less` to defect, `Equal` if mixed, `Greater` to cooperate.
+    #[inline(always)]
+    pub(crate) fn of(to_cooperator: Ordering, to_defector: Ordering) -> Self {
+        use Class::*;
+        const TABLE: [[Class; 3]; 3] = [
+            [FullDefector, Undefined, Bully],
+            [ConditionalDefector, Random, Undefined],
+            [ConditionalCooperator, GenerousConditionalCooperator, FullCooperator],
+        ];
+        TABLE[(to_cooperator as isize + 1) as usize][(to_defector as isize + 1) as usize]
+    }
+
+    /// What an agent of the class does, to follow "It".
+    pub(crate) fn behaviour(self) -> &'static str {
+        match self {
+            Self::FullCooperator => "cooperates with everyone, even with those who cheat it",
+            Self::GenerousConditionalCooperator => {
+                "returns cooperation, and sometimes forgives a defector"
+            }
+            Self::ConditionalCooperator => "returns cooperation and punishes defection",
+            Self::Random => "is unpredictable, whatever its partner does",
+            Self::Undefined => "treats defectors somewhat better than cooperators",
+            Self::Bully => "exploits cooperators and gives in to defectors",
+            Self::ConditionalDefector => {
+                "punishes defection, and only sometimes returns cooperation"
+            }
+            Self::FullDefector => "defects against everyone, even against those who help it",
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! One decision as the paper writes it, for showing to people.
+
+use super::{Chromosome, Cue, DEGREE, Gene, Genome, Payoffs};
+
+/// What an agent saw a partner do in one round.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Observation {
+    pub(crate) cooperated: bool,
+    /// The share of its other neighbours that the partner cooperated with.
+    pub(crate) with_others: f64,
+    pub(crate) earned: f64,
+}
+
+impl Observation {
+    /// A partner's round, from its moves and the moves made against it, as the neighbour in its
+    /// direction `towards` sees it.
+    pub(crate) fn new(
+        given: [bool; DEGREE],
+        received: [bool; DEGREE],
+        towards: usize,
+        payoffs: &Payoffs,
+    ) -> Self {
+        let others = (0..DEGREE).filter(|&direction| direction != towards && given[direction]);
+        let pay = (0..DEGREE).map(|direction| payoffs.of(given[direction], received[direction]));
+        Self {
+            cooperated: given[towards],
+            with_others: others.count() as f64 / (DEGREE - 1) as f64,
+            earned: pay.sum::<f64>() / DEGREE as f64,
+        }
+    }
+
+    fn cue(&self, cue: Cue) -> f64 {
+        match cue {
+            Cue::Direct => f64::from(self.cooperated),
+            Cue::Indirect => self.with_others,
+            Cue::Payoff => self.earned,
+            Cue::Punishment => f64::from(!self.cooperated),
+        }
+    }
+}
+
+/// One gene × cue of a decision.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Term {
+    pub(crate) gene: Gene,
+    pub(crate) weight: i8,
+    pub(crate) cue: f64,
+}
+
+impl Term {
+    pub(crate) fn product(&self) -> f64 {
+        // Adding 0 keeps "−0" off the screen.
+        f64::from(self.weight) * self.cue + 0.0
+    }
+}
+
+/// All that an agent knows about a partner.
+pub(crate) struct Encounter<'a> {
+    pub(crate) relatedness: f64,
+    /// The rounds so far, oldest first.
+    pub(crate) past: &'a [Observation],
+}
+
+impl Encounter<'_> {
+    pub(crate) fn terms(&self, genome: &Genome, chromosome: Chromosome) -> Vec<Term> {
+        let cue = |gene: Gene| match gene {
+            Gene::Baseline => 1.0,
+            Gene::Memory { cue, lag } => {
+                let round = self.past.iter().nth_back(usize::from(lag) - 1);
+                round.map_or(0.0, |round| round.cue(cue))
+            }
+            Gene::Kin => self.relatedness,
+        };
+        chromosome.genes().map(|gene| Term { gene, weight: genome[gene], cue: cue(gene) }).collect()
+    }
+}
+
+/// The probability of cooperating when the genes × cues add up to `sum`.
+pub(crate) fn sigmoid(kappa: f64, sum: f64) -> f64 {
+    1.0 / (1.0 + libm::exp(-kappa * sum))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{CueSet, Game};
+
+    #[test]
+    fn cues_follow_the_formulas_and_unplayed_rounds_add_nothing() {
+        let (given, received) = ([false, true, true, false], [true, true, false, false]);
+        let seen = Observation::new(given, received, 0, &Game::Axelrod.payoffs());
+        let chromosome = Chromosome { memory: 2, cues: CueSet::ALL, kin: true };
+        let terms =
+            Encounter { relatedness: 0.25, past: &[seen] }.terms(&Genome([2; 24]), chromosome);
+        let cues: Vec<f64> = terms.iter().map(|term| term.cue).collect();
+        let earned = (1.0 + 0.6 + 0.0 + 0.2) / 4.0;
+        assert_eq!(cues, [1.0, 0.0, 2.0 / 3.0, earned, 1.0, 0.0, 0.0, 0.0, 0.0, 0.25]);
+        assert!((sigmoid(0.05, 20.0) - 0.731_058_578_6).abs() < 1e-9);
+    }
+}

@@ -1,0 +1,196 @@
+//! Which genes there are, and which of them a run has switched on.
+
+use super::text::{self, Complaint, Named};
+
+/// The most rounds that an agent can remember.
+pub(crate) const MAX_MEMORY: usize = 5;
+
+/// Something that an agent remembers about a neighbour's round.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cue {
+    /// C: 1 if the neighbour cooperated with this agent.
+    Direct,
+    /// R: the share of its other neighbours that it cooperated with.
+    Indirect,
+    /// P: what it earned.
+    Payoff,
+    /// D: 1 if it defected against this agent.
+    Punishment,
+}
+
+impl Named for Cue {
+    const ALL: &'static [Self] = &[Self::Direct, Self::Indirect, Self::Payoff, Self::Punishment];
+
+    fn key(self) -> &'static str {
+        ["C", "R", "P", "D"][self as usize]
+    }
+
+    fn label(self) -> &'static str {
+        ["Direct reciprocity", "Indirect reciprocity", "Payoff", "Punishment"][self as usize]
+    }
+}
+
+impl Cue {
+    pub(crate) fn meaning(self) -> &'static str {
+        match self {
+            Self::Direct => "whether the neighbour cooperated with this agent",
+            Self::Indirect => "how much the neighbour cooperated with others",
+            Self::Payoff => "what the neighbour earned",
+            Self::Punishment => "whether the neighbour defected against this agent",
+        }
+    }
+}
+
+/// The cues that agents can see.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CueSet(u8);
+
+impl CueSet {
+    /// Every cue, as in the paper.
+    pub const ALL: Self = Self(0b1111);
+    /// No cue.
+    pub const NONE: Self = Self(0);
+
+    /// Whether `cue` is switched on.
+    pub fn contains(self, cue: Cue) -> bool {
+        self.0 >> cue as u8 & 1 == 1
+    }
+
+    /// This set with `cue` switched on or off.
+    #[must_use]
+    pub fn with(self, cue: Cue, on: bool) -> Self {
+        Self(self.0 & !(1 << cue as u8) | u8::from(on) << cue as u8)
+    }
+
+    pub(crate) fn iter(self) -> impl Iterator<Item = Cue> {
+        Cue::ALL.iter().copied().filter(move |&cue| self.contains(cue))
+    }
+
+    pub(crate) fn parse(list: &str) -> Result<Self, Complaint> {
+        if text::same_word(list, "none") {
+            return Ok(Self::NONE);
+        }
+        let add = |set: Self, item: &str| Ok(set.with(Cue::parse(item)?, true));
+        text::items(list)?.into_iter().try_fold(Self::NONE, add)
+    }
+}
+
+/// One weight in an agent's decision.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Gene {
+    /// β
+    Baseline,
+    /// Weighs `cue` as it was `lag` rounds ago; the last round is lag 1.
+    Memory { cue: Cue, lag: u8 },
+    /// K
+    Kin,
+}
+
+impl Gene {
+    pub(crate) const COUNT: usize = 2 + Cue::ALL.len() * MAX_MEMORY;
+
+    pub(crate) const fn last_round(cue: Cue) -> Self {
+        Self::Memory { cue, lag: 1 }
+    }
+
+    /// Every gene, in chromosome order.
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        let at = |lag: u8| Cue::ALL.iter().map(move |&cue| Self::Memory { cue, lag });
+        [Self::Baseline].into_iter().chain((1..=MAX_MEMORY as u8).flat_map(at)).chain([Self::Kin])
+    }
+
+    /// The gene's place in [`Self::all`].
+    #[inline]
+    pub(crate) const fn slot(self) -> usize {
+        match self {
+            Self::Baseline => 0,
+            Self::Memory { cue, lag } => 1 + Cue::ALL.len() * (lag as usize - 1) + cue as usize,
+            Self::Kin => Self::COUNT - 1,
+        }
+    }
+
+    /// The name in tables and files: `beta`, `C1`, `K`.
+    pub(crate) fn key(self) -> String {
+        match self {
+            Self::Baseline => "beta".to_owned(),
+            Self::Memory { cue, lag } => format!("{}{lag}", cue.key()),
+            Self::Kin => "K".to_owned(),
+        }
+    }
+
+    pub(crate) fn parse(typed: &str) -> Result<Self, Complaint> {
+        let names = |gene: &Self| text::same_word(&gene.key(), typed) || gene.symbol() == typed;
+        let unknown = || {
+            format!(
+                "`{}` is not a gene; they are beta, K, and C1, R1, P1, D1 up to D5",
+                text::excerpt(typed)
+            )
+        };
+        Self::all().find(names).ok_or_else(unknown)
+    }
+
+    pub(crate) fn symbol(self) -> String {
+        if self == Self::Baseline { "β".to_owned() } else { self.key() }
+    }
+
+    /// Words first, symbol second: "Punishment (D1)".
+    pub(crate) fn label(self) -> String {
+        let words = match self {
+            Self::Baseline => "Baseline",
+            Self::Memory { cue, .. } => cue.label(),
+            Self::Kin => "Kin",
+        };
+        format!("{words} ({})", self.symbol())
+    }
+
+    pub(crate) fn meaning(self) -> String {
+        match self {
+            Self::Baseline => "The leaning to cooperate before anything is known".to_owned(),
+            Self::Memory { cue, lag: 1 } => format!("Weighs {}, last round", cue.meaning()),
+            Self::Memory { cue, lag } => format!("Weighs {}, {lag} rounds ago", cue.meaning()),
+            Self::Kin => "Weighs how closely the neighbour is related".to_owned(),
+        }
+    }
+}
+
+/// The genes that are switched on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Chromosome {
+    pub(crate) memory: u8,
+    pub(crate) cues: CueSet,
+    pub(crate) kin: bool,
+}
+
+impl Chromosome {
+    pub(crate) fn has(self, gene: Gene) -> bool {
+        match gene {
+            Gene::Baseline => true,
+            Gene::Memory { cue, lag } => lag <= self.memory && self.cues.contains(cue),
+            Gene::Kin => self.kin,
+        }
+    }
+
+    pub(crate) fn genes(self) -> impl Iterator<Item = Gene> {
+        Gene::all().filter(move |&gene| self.has(gene))
+    }
+
+    pub(crate) fn slots(self) -> Vec<usize> {
+        self.genes().map(Gene::slot).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn genes_stand_in_the_order_of_the_paper() {
+        let keys = |chromosome: Chromosome| chromosome.genes().map(Gene::key).collect::<Vec<_>>();
+        let full = Chromosome { memory: 2, cues: CueSet::ALL, kin: true };
+        assert_eq!(keys(full).join(" "), "beta C1 R1 P1 D1 C2 R2 P2 D2 K");
+        let fewer = Chromosome { cues: CueSet::parse("d, C").unwrap(), kin: false, ..full };
+        assert_eq!(keys(fewer).join(" "), "beta C1 D1 C2 D2");
+        assert!(Gene::all().map(Gene::slot).eq(0..22));
+    }
+}

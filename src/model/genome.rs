@@ -1,0 +1,98 @@
+//! The values of one agent's genes.
+
+use std::ops::{Index, IndexMut};
+
+use super::luck::scramble;
+use super::{Chromosome, Gene};
+
+const WORDS: usize = Gene::COUNT.div_ceil(8);
+
+/// Every gene has a fixed slot, and one that is switched off holds 0. It then weighs nothing and
+/// has no 1-bits, so decisions and relatedness need not ask which genes are on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(align(8))]
+pub(crate) struct Genome(pub(crate) [i8; Genome::SLOTS]);
+
+impl Genome {
+    pub(crate) const SLOTS: usize = 8 * WORDS;
+
+    pub(crate) fn from_genes(values: impl IntoIterator<Item = (Gene, i8)>) -> Self {
+        let mut genome = Self::default();
+        for (gene, value) in values {
+            genome[gene] = value;
+        }
+        genome
+    }
+
+    /// −1, which is all 1-bits, for each gene of `chromosome`.
+    pub(crate) fn mask(chromosome: Chromosome) -> Self {
+        Self::from_genes(chromosome.genes().map(|gene| (gene, -1)))
+    }
+
+    #[must_use]
+    pub(crate) fn masked(self, mask: Self) -> Self {
+        Self(std::array::from_fn(|slot| self.0[slot] & mask.0[slot]))
+    }
+
+    /// Flips bit number `bit` of the chromosome whose genes stand at `slots`.
+    #[inline]
+    pub(crate) fn flip(&mut self, slots: &[usize], bit: usize) {
+        self.0[slots[bit / 8]] ^= (1u8 << (bit % 8)).cast_signed();
+    }
+
+    #[inline(always)]
+    fn words(&self) -> [u64; WORDS] {
+        bytemuck::cast::<_, [u64; WORDS]>(self.0).map(u64::from_le)
+    }
+
+    /// The Jaccard index of the two chromosomes as sets of 1-bits; 1 if both are empty.
+    #[inline(always)]
+    pub(crate) fn relatedness(&self, other: &Self) -> f64 {
+        let (mut both, mut either) = (0, 0);
+        for (mine, theirs) in self.words().into_iter().zip(other.words()) {
+            both += (mine & theirs).count_ones();
+            either += (mine | theirs).count_ones();
+        }
+        if either == 0 { 1.0 } else { f64::from(both) / f64::from(either) }
+    }
+
+    /// Equal for equal chromosomes, and the same on every platform.
+    pub(crate) fn family(&self) -> u64 {
+        self.words().into_iter().fold(0, |hash, word| scramble(hash ^ word))
+    }
+}
+
+impl Index<Gene> for Genome {
+    type Output = i8;
+
+    #[inline]
+    fn index(&self, gene: Gene) -> &i8 {
+        &self.0[gene.slot()]
+    }
+}
+
+impl IndexMut<Gene> for Genome {
+    fn index_mut(&mut self, gene: Gene) -> &mut i8 {
+        &mut self.0[gene.slot()]
+    }
+}
+
+/// A fingerprint of every gene of every agent, in order, as 16 hexadecimal digits.
+pub(crate) fn state_hash(population: &[Genome]) -> String {
+    let hash = population.iter().fold(0, |hash, genome| scramble(hash ^ genome.family()));
+    format!("{hash:016x}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn relatedness_is_the_jaccard_index_of_the_bits() {
+        let genome = |beta, kin| Genome::from_genes([(Gene::Baseline, beta), (Gene::Kin, kin)]);
+        assert_eq!(genome(0b1100, 0).relatedness(&genome(0b0110, 0)), 1.0 / 3.0);
+        assert_eq!(genome(-1, -128).relatedness(&genome(1, -128)), 2.0 / 9.0);
+        assert_eq!(genome(1, 0).relatedness(&genome(0, 1)), 0.0);
+        assert_eq!(genome(0, 0).relatedness(&genome(0, 0)), 1.0);
+    }
+}

@@ -1,0 +1,73 @@
+//! Every random number of a run, as a function of seed, generation and place.
+//!
+//! Saved runs depend on these bits. Nothing here uses the samplers of `rand`, which may change.
+
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
+
+/// Goes up whenever a seed would give a different run. Run files record it.
+pub(crate) const STREAM_VERSION: u32 = 1;
+
+/// What a stream is drawn for. The numbers are part of the stream's version.
+#[derive(Clone, Copy)]
+pub(crate) enum Purpose {
+    Graph = 1,
+    Founders = 2,
+    Decisions = 3,
+    Births = 4,
+    Duel = 5,
+}
+
+/// A one-to-one mixing of 64 bits.
+#[inline]
+pub(crate) fn scramble(word: u64) -> u64 {
+    SplitMix64::seed_from_u64(word).next_u64()
+}
+
+pub(crate) fn key(seed: u64, purpose: Purpose, generation: u64, block: usize) -> u64 {
+    let parts = [purpose as u64, generation, block as u64];
+    parts.into_iter().fold(scramble(seed), |key, part| scramble(key ^ part))
+}
+
+pub(crate) struct Luck(Xoshiro256PlusPlus);
+
+impl Luck {
+    pub(crate) fn new(seed: u64, purpose: Purpose, generation: u64, block: usize) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(key(seed, purpose, generation, block)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn bits(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
+    /// Uniform on `0..bound`, to within `bound` / 2⁶⁴.
+    pub(crate) fn below(&mut self, bound: usize) -> usize {
+        ((u128::from(self.bits()) * bound as u128) >> 64) as usize
+    }
+
+    /// True with `probability`, to within 2⁻⁵³; never for 0 and always for 1.
+    #[inline(always)]
+    pub(crate) fn chance(&mut self, probability: f64) -> bool {
+        (self.bits() >> 11).cast_signed() < (probability * (1u64 << 53) as f64) as i64
+    }
+
+    pub(crate) fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in (1..items.len()).rev() {
+            items.swap(last, self.below(last + 1));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_in_a_million_means_that() {
+        let mut luck = Luck::new(1, Purpose::Births, 0, 0);
+        let hits = (0..200_000_000).filter(|_| luck.chance(0.000_001)).count();
+        // Poisson with mean 200; four standard deviations.
+        assert!((143..=257).contains(&hits), "{hits}");
+    }
+}

@@ -1,0 +1,28 @@
+//! The paper's vocabulary as plain types.
+
+mod class;
+mod decision;
+mod field;
+mod game;
+mod gene;
+mod genome;
+mod graph;
+pub(crate) mod luck;
+mod params;
+mod strategy;
+pub(crate) mod text;
+
+pub use class::Class;
+pub(crate) use decision::{Encounter, Observation, Term, sigmoid};
+pub use field::ParamError;
+pub(crate) use field::{Field, Kind};
+pub use game::Game;
+pub(crate) use game::Payoffs;
+pub(crate) use gene::{Chromosome, Gene, MAX_MEMORY};
+pub use gene::{Cue, CueSet};
+pub(crate) use genome::{Genome, state_hash};
+pub use graph::Network;
+pub(crate) use graph::{DEGREE, Graph};
+pub use params::{Params, Probe, Start};
+pub use strategy::Strategy;
+pub(crate) use text::Named;

@@ -1,0 +1,84 @@
+//! Well-known strategies, written in the model's genes.
+
+use super::{Chromosome, Cue, Gene, Genome, Named};
+
+/// A strategy with a name. Genes are bounded, so each is a close likeness and not a strict rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Cooperates whatever happens.
+    AlwaysCooperate,
+    /// Defects whatever happens.
+    AlwaysDefect,
+    /// Opens with cooperation, then copies the partner's last move.
+    TitForTat,
+    /// Tit for tat that forgives one defection in three.
+    GenerousTitForTat,
+    /// Opens with defection, then does the opposite of the partner's last move.
+    Bully,
+    /// Cooperates with close relatives only.
+    KinOnly,
+}
+
+impl Named for Strategy {
+    const ALL: &'static [Self] = &[
+        Self::AlwaysCooperate,
+        Self::AlwaysDefect,
+        Self::TitForTat,
+        Self::GenerousTitForTat,
+        Self::Bully,
+        Self::KinOnly,
+    ];
+
+    fn key(self) -> &'static str {
+        match self {
+            Self::AlwaysCooperate => "always_cooperate",
+            Self::AlwaysDefect => "always_defect",
+            Self::TitForTat => "tit_for_tat",
+            Self::GenerousTitForTat => "generous_tit_for_tat",
+            Self::Bully => "bully",
+            Self::KinOnly => "kin_only",
+        }
+    }
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::AlwaysCooperate => "Always cooperate",
+            Self::AlwaysDefect => "Always defect",
+            Self::TitForTat => "Tit for tat",
+            Self::GenerousTitForTat => "Generous tit for tat",
+            Self::Bully => "Bully",
+            Self::KinOnly => "Kin only",
+        }
+    }
+}
+
+impl Strategy {
+    pub(crate) fn genome(self) -> Genome {
+        const C: Gene = Gene::last_round(Cue::Direct);
+        const D: Gene = Gene::last_round(Cue::Punishment);
+        // D cannot go below −128, so a kinder opening than β = 64 would weaken the reply to a
+        // defection. As it is, both are right 96 times in 100.
+        let genes: &[(Gene, i8)] = match self {
+            Self::AlwaysCooperate => &[(Gene::Baseline, 127)],
+            Self::AlwaysDefect => &[(Gene::Baseline, -128)],
+            Self::TitForTat => &[(Gene::Baseline, 64), (C, 127), (D, -128)],
+            Self::GenerousTitForTat => &[(Gene::Baseline, 114), (C, 127), (D, -128)],
+            Self::Bully => &[(Gene::Baseline, -64), (C, -128), (D, 127)],
+            Self::KinOnly => &[(Gene::Baseline, -80), (Gene::Kin, 127)],
+        };
+        Genome::from_genes(genes.iter().copied())
+    }
+}
+
+impl Genome {
+    /// Says which of the genes in use `chromosome` lacks, if any, of the strategy called `name`.
+    pub(crate) fn shortfall(&self, name: &str, chromosome: Chromosome) -> Option<String> {
+        let lacking = Gene::all().filter(|&gene| self[gene] != 0 && !chromosome.has(gene));
+        let lacking: Vec<String> = lacking.map(Gene::symbol).collect();
+        (!lacking.is_empty()).then(|| {
+            let genes = lacking.join(", ");
+            format!("{name} needs genes that are off: {genes}. Without them it acts differently.")
+        })
+    }
+}

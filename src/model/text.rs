@@ -1,0 +1,212 @@
+//! Reads numbers and names as people type them. Flags, files and the window all come here.
+
+use std::ops::RangeInclusive;
+
+/// What is wrong with a typed value, as a phrase that can follow the name of its field.
+pub(crate) type Complaint = String;
+
+/// One of a fixed set of choices.
+pub(crate) trait Named: Copy + PartialEq + 'static {
+    const ALL: &'static [Self];
+
+    /// The spelling in files and flags.
+    fn key(self) -> &'static str;
+
+    /// The words shown to people.
+    fn label(self) -> &'static str;
+
+    fn parse(text: &str) -> Result<Self, Complaint> {
+        let names =
+            |choice: &Self| same_word(choice.key(), text) || same_word(choice.label(), text);
+        Self::ALL.iter().copied().find(names).ok_or_else(|| not_among(text, &Self::keys()))
+    }
+
+    fn keys() -> Vec<&'static str> {
+        Self::ALL.iter().map(|choice| choice.key()).collect()
+    }
+}
+
+/// `TitForTat`, `tit-for-tat` and `Tit for tat` are the same word.
+pub(crate) fn same_word(a: &str, b: &str) -> bool {
+    letters(a) == letters(b)
+}
+
+fn letters(word: &str) -> String {
+    let separates = |c: char| c.is_whitespace() || c == '_' || c == '-';
+    word.chars().filter(|&c| !separates(c)).flat_map(char::to_lowercase).collect()
+}
+
+/// The choice that `word` most likely is a slip for.
+pub(crate) fn nearest<'a>(word: &str, choices: &[&'a str]) -> Option<&'a str> {
+    let word = letters(&excerpt(word));
+    let likeness = |choice: &str| strsim::jaro_winkler(&word, &letters(choice));
+    let best = choices.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)))?;
+    (likeness(best) > 0.75).then_some(best)
+}
+
+pub(crate) fn not_among(word: &str, choices: &[&str]) -> Complaint {
+    let hint = nearest(word, choices).map(|near| format!(" (did you mean `{near}`?)"));
+    let (word, hint) = (excerpt(word), hint.unwrap_or_default());
+    format!("`{word}` is not known{hint}; the choices are {}", choices.join(", "))
+}
+
+/// The start of `text`, short and printable enough to quote in a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    const LENGTH: usize = 40;
+    let mut printable = text.trim().chars().map(|c| if c.is_control() { ' ' } else { c });
+    let start: String = printable.by_ref().take(LENGTH).collect();
+    if printable.next().is_some() { start + "…" } else { start }
+}
+
+/// `text` without digit-group marks, and with the minus sign of slides made plain.
+fn plain_number(text: &str) -> String {
+    const GROUP_MARKS: [char; 3] = ['_', '\u{a0}', '\u{202f}'];
+    text.trim().replace(GROUP_MARKS, "").replace(['−', '–'], "-")
+}
+
+pub(crate) fn finite(text: &str) -> Result<f64, Complaint> {
+    let (plain, shown) = (plain_number(text), excerpt(text));
+    let has_value = plain
+        .split(['e', 'E'])
+        .next()
+        .is_some_and(|digits| digits.contains(|digit: char| ('1'..='9').contains(&digit)));
+    match plain.parse::<f64>() {
+        Ok(number) if number == 0.0 && has_value => Err(format!("`{shown}` is too close to 0")),
+        // Adding 0 turns −0 into 0.
+        Ok(number) if number.is_finite() => Ok(number + 0.0),
+        Ok(_) => Err(format!("`{shown}` is not a finite number")),
+        Err(_) if plain.is_empty() => Err("a number is missing".to_owned()),
+        Err(_) if plain.replace(',', "").parse::<f64>().is_ok() => Err(format!(
+            "`{shown}` has a comma; write decimals with a point, and thousands with no mark"
+        )),
+        Err(_) => Err(format!("`{shown}` is not a number")),
+    }
+}
+
+pub(crate) fn real(text: &str, range: &RangeInclusive<f64>) -> Result<f64, Complaint> {
+    let allowed = format!("it must be from {} to {}", range.start(), range.end());
+    match finite(text) {
+        Ok(number) if range.contains(&number) => Ok(number),
+        Ok(_) => Err(format!("{} is out of range; {allowed}", excerpt(text))),
+        Err(complaint) => Err(format!("{complaint}; {allowed}")),
+    }
+}
+
+pub(crate) fn whole(text: &str, range: &RangeInclusive<u64>) -> Result<u64, Complaint> {
+    /// Above this a float no longer holds every whole number.
+    const EXACT_IN_F64: f64 = (1u64 << 53) as f64;
+    let allowed = format!("it must be a whole number from {} to {}", range.start(), range.end());
+    let (plain, shown) = (plain_number(text), excerpt(text));
+    let digits = match plain.split_once('.') {
+        Some((digits, zeros)) if zeros.bytes().all(|digit| digit == b'0') => digits,
+        _ => &plain,
+    };
+    let number = match (digits.parse::<u64>(), finite(text)) {
+        (Ok(number), _) => Some(number),
+        (_, Err(complaint)) => return Err(format!("{complaint}; {allowed}")),
+        (_, Ok(number)) if number.fract() != 0.0 => {
+            return Err(format!("{shown} has a fraction; {allowed}"));
+        }
+        (_, Ok(number)) => (0.0..EXACT_IN_F64).contains(&number).then_some(number as u64),
+    };
+    number
+        .filter(|number| range.contains(number))
+        .ok_or_else(|| format!("{shown} is out of range; {allowed}"))
+}
+
+pub(crate) fn switch(text: &str) -> Result<bool, Complaint> {
+    let is_any = |words: [&str; 3]| words.iter().any(|word| same_word(word, text));
+    match (is_any(["true", "on", "yes"]), is_any(["false", "off", "no"])) {
+        (true, _) => Ok(true),
+        (_, true) => Ok(false),
+        _ => Err(not_among(text, &["true", "false"])),
+    }
+}
+
+/// The items of a comma-separated list, which may end in a comma.
+pub(crate) fn items(text: &str) -> Result<Vec<&str>, Complaint> {
+    let text = text.trim();
+    let list = text.strip_suffix(',').unwrap_or(text);
+    if list.is_empty() {
+        return Ok(Vec::new());
+    }
+    let items: Vec<&str> = list.split(',').map(str::trim).collect();
+    // "0,05" would otherwise pass as the two numbers 0 and 5.
+    let is_decimals = |item: &&&str| matches!(item.as_bytes(), [b'0', b'0'..=b'9', ..]);
+    match items.iter().skip(1).find(is_decimals) {
+        Some(item) => Err(format!(
+            "`,{}` looks like a decimal comma; write decimals with a point",
+            excerpt(item)
+        )),
+        None => Ok(items),
+    }
+}
+
+/// A number as short text that reads back to the same bits.
+pub(crate) fn exact(number: f64) -> String {
+    if number == 0.0 || (1e-7..1e15).contains(&number.abs()) {
+        format!("{number}")
+    } else {
+        format!("{number:e}")
+    }
+}
+
+/// `1204` as `1,204`.
+pub(crate) fn grouped(number: u64) -> String {
+    indicatif::HumanCount(number).to_string()
+}
+
+/// Rounded to a whole number, with its sign.
+pub(crate) fn signed(number: f64) -> String {
+    match number.round() as i64 {
+        0 => "0".to_owned(),
+        whole => format!("{whole:+}").replace('-', "−"),
+    }
+}
+
+/// `0.862` as `86 %`.
+pub(crate) fn percent(share: f64) -> String {
+    format!("{:.0}\u{a0}%", 100.0 * share)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_read_as_people_type_them() {
+        for text in ["0.05", " .05 ", "5e-2", "5E−2", "\u{a0}0.050", "+0.05"] {
+            assert_eq!(real(text, &(0.0..=1.0)), Ok(0.05), "{text}");
+        }
+        for text in ["2000", "2000.0", "2e3", "2_000", "2\u{202f}000"] {
+            assert_eq!(whole(text, &(0..=u64::MAX)), Ok(2000), "{text}");
+        }
+        assert_eq!(whole("18446744073709551615.0", &(0..=u64::MAX)), Ok(u64::MAX));
+    }
+
+    #[test]
+    fn bad_numbers_get_their_cause_and_the_range() {
+        let causes = [
+            ("0,05", "comma"),
+            ("NaN", "not a finite"),
+            ("inf", "not a finite"),
+            ("1.5", "out of range"),
+            ("1e-999", "too close to 0"),
+            ("", "missing"),
+            ("half", "not a number"),
+        ];
+        for (text, cause) in causes {
+            let complaint = real(text, &(0.0..=1.0)).unwrap_err();
+            assert!(complaint.contains(cause) && complaint.contains("0 to 1"), "{complaint}");
+        }
+        for text in ["2.5", "-1", "18446744073709551616", "1e19"] {
+            assert!(whole(text, &(0..=u64::MAX)).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_decimal_comma_is_not_taken_for_a_list() {
+        assert_eq!(items("0, 0.05,1,"), Ok(vec!["0", "0.05", "1"]));
+        assert!(items("0,05").unwrap_err().contains("decimal comma"));
+    }
+}

@@ -1,0 +1,59 @@
+//! The library's way to run the model.
+
+use crate::analysis::Stats;
+use crate::engine::Hardware;
+use crate::model::{ParamError, Params, state_hash};
+use crate::timeline::{NEVER, World};
+
+/// An evolving population. The same parameters give the same run on every machine.
+pub struct Simulation {
+    world: World,
+}
+
+impl Simulation {
+    /// Starts at generation 0.
+    ///
+    /// # Errors
+    /// If a parameter is out of its range.
+    pub fn new(params: Params) -> Result<Self, ParamError> {
+        params.validate()?;
+        Ok(Self { world: World::new(params, Hardware::default()) })
+    }
+
+    /// Replaces the population by its children, who then play.
+    pub fn step(&mut self) {
+        self.world.step(NEVER);
+    }
+
+    /// Changes the parameters, from the present generation's games on. Genes that are switched on
+    /// start at 0.
+    ///
+    /// # Errors
+    /// If a parameter is out of its range, or if the graph, size, start or seed would change.
+    pub fn set_params(&mut self, params: Params) -> Result<(), ParamError> {
+        params.validate()?;
+        self.params().check_same_world(&params)?;
+        self.world.change(params);
+        Ok(())
+    }
+
+    /// The parameters in force.
+    pub fn params(&self) -> &Params {
+        &self.world.now.params
+    }
+
+    /// How many steps have been taken.
+    pub fn generation(&self) -> u64 {
+        self.world.now.number
+    }
+
+    /// The measures of the present generation.
+    pub fn stats(&self) -> &Stats {
+        &self.world.now.stats
+    }
+
+    /// A fingerprint of the present population, as `coopscope run` prints it.
+    pub fn state_hash(&self) -> String {
+        state_hash(&self.world.now.population)
+    }
+}

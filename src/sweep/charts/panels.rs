@@ -1,0 +1,241 @@
+//! Turns the runs of a panel into axes and series, one function for each kind of chart.
+
+use crate::analysis::{Estimate, Histogram};
+use crate::chart::{Axis, Datum, Panel, Rgb, Series, Shape, bars, palette};
+use crate::model::{Class, Field, Gene, Kind, Named, Network, Params};
+use crate::sweep::{Experiment, RunResult};
+
+/// More would hide one another and bloat the file.
+const MOST_RUNS_DRAWN: usize = 100;
+
+/// The finished runs of one setting.
+pub(super) struct Group<'a> {
+    pub(super) params: Params,
+    /// Its places among the values of the chart's two parameters.
+    pub(super) x: usize,
+    pub(super) by: usize,
+    pub(super) results: &'a [RunResult],
+}
+
+impl Group<'_> {
+    fn cooperation(&self) -> Option<(Estimate, usize)> {
+        let values: Vec<f64> = self.results.iter().map(|result| result.cooperation).collect();
+        let estimate = Estimate::of(&values);
+        let distance = |result: &RunResult| (result.cooperation - estimate.mean).abs();
+        let typical = self.results.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+        Some((estimate, typical.run as usize))
+    }
+
+    fn pooled(&self, histogram: impl Fn(&RunResult) -> Option<&Histogram>) -> Option<Histogram> {
+        self.results.iter().filter_map(histogram).cloned().reduce(|mut total, next| {
+            total.add(&next);
+            total
+        })
+    }
+}
+
+/// A parameter that a chart names. One that does not vary has a single value.
+pub(super) struct Dimension {
+    field: Option<Field>,
+    variation: Option<usize>,
+    values: Vec<String>,
+}
+
+impl Dimension {
+    pub(super) fn new(experiment: &Experiment, field: Option<Field>) -> Self {
+        let variation = experiment.variations.iter().position(|it| Some(it.field) == field);
+        let values = match variation {
+            Some(index) => experiment.variations[index].values.clone(),
+            None => vec![field.and_then(|field| field.text(&experiment.base)).unwrap_or_default()],
+        };
+        Self { field, variation, values }
+    }
+
+    pub(super) fn choice(&self, choices: &[usize]) -> usize {
+        self.variation.map_or(0, |index| choices[index])
+    }
+
+    pub(super) fn names(&self) -> Vec<String> {
+        self.field
+            .iter()
+            .flat_map(|&field| self.values.iter().map(move |value| name(field, value)))
+            .collect()
+    }
+
+    fn categories(&self) -> Axis {
+        Axis::categories(self.field.map_or("", Field::label), &self.values)
+    }
+
+    /// An axis that suits the values, and where each stands on it.
+    fn scale(&self) -> (Axis, Vec<f64>) {
+        let label = self.field.map_or("", Field::label);
+        let numbers: Vec<f64> = self.values.iter().filter_map(|value| value.parse().ok()).collect();
+        let is_few_and_whole =
+            matches!(self.field.map(Field::kind), Some(Kind::Whole(_))) && numbers.len() <= 12;
+        if numbers.len() < self.values.len().max(2) || (is_few_and_whole && numbers.is_sorted()) {
+            return (self.categories(), (0..self.values.len()).map(|index| index as f64).collect());
+        }
+        let lowest =
+            |numbers: &mut dyn Iterator<Item = &f64>| numbers.copied().fold(f64::MAX, f64::min);
+        let (low, high) =
+            (lowest(&mut numbers.iter()), numbers.iter().copied().fold(0.0, f64::max));
+        let smallest_positive = lowest(&mut numbers.iter().filter(|&&number| number > 0.0));
+        if high < 50.0 * smallest_positive {
+            let margin = (high - low) / 20.0;
+            return (Axis::linear(label, low - margin, high + margin), numbers);
+        }
+        // 0 has no logarithm, so it stands one power of ten before the rest.
+        let zero = smallest_positive.log10().floor() - 1.0;
+        let place = |number: f64| if number > 0.0 { number.log10() } else { zero };
+        let mut axis = Axis::logarithmic(label, place(low) - 0.2..=place(high) + 0.2);
+        if low == 0.0 {
+            axis.ticks[0] = (zero, "0".to_owned());
+        }
+        (axis, numbers.into_iter().map(place).collect())
+    }
+}
+
+/// A value in words that stand by themselves.
+pub(super) fn name(field: Field, value: &str) -> String {
+    match (field, value) {
+        (Field::Kin, "true") => "With kin".to_owned(),
+        (Field::Kin, _) => "No kin".to_owned(),
+        (Field::Network, _) => {
+            Network::parse(value).map_or(value, |network| network.label()).to_owned()
+        }
+        _ => format!("{} {value}", field.label()),
+    }
+}
+
+fn cooperation_panel(title: String, x: Axis, series: Vec<Series>) -> Panel {
+    Panel { title, x, y: Axis::share("Cooperation", 1.0), series, rules: Vec::new() }
+}
+
+pub(super) fn means(title: String, groups: &[Group<'_>], x: &Dimension, by: &Dimension) -> Panel {
+    let (axis, places) = x.scale();
+    let mut curves = vec![Vec::new(); by.values.len()];
+    for group in groups {
+        curves[group.by].extend(group.cooperation().map(|(Estimate { mean, margin }, run)| {
+            let margin = margin.unwrap_or(0.0);
+            let (low, high) = ((mean - margin).max(0.0), (mean + margin).min(1.0));
+            Datum { x: places[group.x], y: mean, low, high, run: Some(run) }
+        }));
+    }
+    let series =
+        curves.into_iter().enumerate().flat_map(|(index, mut data): (usize, Vec<Datum>)| {
+            data.sort_by(|a, b| a.x.total_cmp(&b.x));
+            [Shape::Line, Shape::Intervals].map(|shape| Series {
+                shape,
+                colour: palette::series(index),
+                data: data.clone(),
+            })
+        });
+    cooperation_panel(title, axis, series.collect())
+}
+
+pub(super) fn heat_map(title: String, groups: &[Group<'_>], x: &Dimension, y: &Dimension) -> Panel {
+    let cell = |group: &Group<'_>| {
+        let ((estimate, run), y) = (group.cooperation()?, group.by as f64);
+        let datum = Datum { x: group.x as f64, y, low: y - 0.5, high: y + 0.5, run: Some(run) };
+        Some(Series {
+            shape: Shape::Bars(1.0),
+            colour: palette::warm_to_cool(estimate.mean),
+            data: vec![datum],
+        })
+    };
+    Panel {
+        title,
+        x: x.categories(),
+        y: y.categories(),
+        series: groups.iter().filter_map(cell).collect(),
+        rules: Vec::new(),
+    }
+}
+
+pub(super) fn time(title: String, groups: &[Group<'_>], by: &Dimension, generations: u64) -> Panel {
+    let trace = |group: &Group<'_>, result: &RunResult| {
+        let datum = |&(played, cooperation): &(u64, f32)| Datum {
+            run: Some(result.run as usize),
+            ..Datum::at((played as f64).log10(), cooperation.into())
+        };
+        let colour = by
+            .field
+            .map_or(palette::warm_to_cool(result.cooperation), |_| palette::series(group.by));
+        Series { shape: Shape::Trace, colour, data: result.curve.iter().map(datum).collect() }
+    };
+    let series = groups.iter().flat_map(|group| {
+        group.results.iter().take(MOST_RUNS_DRAWN).map(move |result| trace(group, result))
+    });
+    let axis = Axis::logarithmic("Generations played", 0.0..=(generations.max(10) as f64).log10());
+    cooperation_panel(title, axis, series.collect())
+}
+
+pub(super) fn genes(title: &str, groups: &[Group<'_>]) -> Vec<Panel> {
+    let panel = |gene: Gene| {
+        let outline = |group: &Group<'_>| {
+            let place = group.params.chromosome().genes().position(|other| other == gene)?;
+            let histogram = group.pooled(|result| result.gene_histograms.get(place))?;
+            Some(distribution(&histogram, -128.0..128.0, palette::series(group.by)))
+        };
+        let title =
+            if title.is_empty() { gene.label() } else { format!("{}: {title}", gene.symbol()) };
+        let panel = Panel::of_shares(
+            title,
+            Axis::gene(),
+            groups.iter().filter_map(outline).flatten().collect(),
+        );
+        Panel { rules: vec![(0.0, String::new())], ..panel }
+    };
+    Gene::all()
+        .filter(|&gene| groups.iter().any(|group| group.params.chromosome().has(gene)))
+        .map(panel)
+        .collect()
+}
+
+/// A line over a pale area, so that several can overlap.
+fn distribution(histogram: &Histogram, range: std::ops::Range<f64>, colour: Rgb) -> [Series; 2] {
+    [Shape::Band, Shape::Line]
+        .map(|shape| Series { shape, ..bars(histogram, range.clone(), colour) })
+}
+
+pub(super) fn one_shot(title: String, groups: &[Group<'_>]) -> Panel {
+    let outline = |group: &Group<'_>| {
+        let histogram = group.pooled(|result| result.one_shot.as_ref())?;
+        Some(distribution(&histogram, 0.0..1.0, palette::series(group.by)))
+    };
+    let axis = Axis::share("Chance of cooperating with an unknown partner", 1.0);
+    Panel::of_shares(title, axis, groups.iter().filter_map(outline).flatten().collect())
+}
+
+pub(super) fn classes(title: String, groups: &[Group<'_>], by: &Dimension) -> Panel {
+    let mut series = Vec::new();
+    for group in groups {
+        let drawn = &group.results[..group.results.len().min(MOST_RUNS_DRAWN)];
+        for &class in Class::ALL {
+            let dot = |(index, result): (usize, &RunResult)| {
+                // Side by side across the class's column, so that equal runs do not hide each other.
+                let across = (group.by as f64 + (index as f64 + 0.5) / drawn.len() as f64)
+                    / by.values.len() as f64;
+                let x = f64::from(class as u8) + 0.7 * (across - 0.5);
+                Datum {
+                    run: Some(result.run as usize),
+                    ..Datum::at(x, result.classes[class as usize])
+                }
+            };
+            let colour = by.field.map_or(palette::class(class), |_| palette::series(group.by));
+            series.push(Series {
+                shape: Shape::Dots,
+                colour,
+                data: drawn.iter().enumerate().map(dot).collect(),
+            });
+        }
+    }
+    let names: Vec<String> = Class::keys().into_iter().map(str::to_owned).collect();
+    Panel {
+        title,
+        x: Axis::categories("Strategy class", &names),
+        y: Axis::share("Share of agents", 1.0),
+        series,
+        rules: Vec::new(),
+    }
+}

@@ -1,0 +1,11 @@
+//! Many runs in parallel, and the figures that they make.
+
+mod background;
+mod charts;
+mod experiment;
+mod runner;
+
+pub(crate) use background::{Background, Findings};
+pub(crate) use charts::{Chart, ChartKind};
+pub(crate) use experiment::{Experiment, MAX_GENERATIONS, MAX_RUNS, Shard, Variation};
+pub(crate) use runner::{Progress, RunResult, run_all};

@@ -1,0 +1,195 @@
+//! Carries out the runs of an experiment.
+
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use rayon::iter::{ParallelBridge, ParallelIterator};
+use serde::{Deserialize, Serialize};
+
+use super::{ChartKind, Experiment};
+use crate::analysis::{Generation, Histogram, MeanStats};
+use crate::engine::Hardware;
+use crate::model::{Class, Gene, Named, Network, Params, state_hash};
+use crate::timeline::{NEVER, World};
+
+/// How many populations in the window go into a run's histograms.
+const SAMPLES: u64 = 20;
+
+/// What is kept of a run. Sweep folders store this, so fields may be added but not changed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct RunResult {
+    pub(crate) run: u64,
+    pub(crate) state_hash: String,
+    /// Means over the window; genes are in chromosome order.
+    pub(crate) cooperation: f64,
+    pub(crate) classes: [f64; Class::COUNT],
+    pub(crate) genes: Vec<f64>,
+    /// The rest is filled only for a chart that needs it. This is cooperation in stretches that
+    /// grow by an eighth, each with the number of generations played at its end.
+    pub(crate) curve: Vec<(u64, f32)>,
+    pub(crate) gene_histograms: Vec<Histogram>,
+    pub(crate) one_shot: Option<Histogram>,
+}
+
+/// Shared between the runs and whoever waits for them.
+#[derive(Debug, Default)]
+pub(crate) struct Progress {
+    work_done: AtomicU64,
+    cancelled: AtomicBool,
+}
+
+impl Progress {
+    /// In the unit of [`Experiment::work`].
+    pub(crate) fn work_done(&self) -> u64 {
+        self.work_done.load(Relaxed)
+    }
+
+    pub(crate) fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
+}
+
+/// Hands each of `runs` to `finished`, in no fixed order, until that fails or `progress` is cancelled.
+pub(crate) fn run_all<E: Send>(
+    experiment: &Experiment,
+    mut runs: Vec<u64>,
+    progress: &Progress,
+    finished: impl Fn(RunResult) -> Result<(), E> + Sync,
+) -> Result<(), E> {
+    let hardware =
+        Hardware { parallel: runs.len() < rayon::current_num_threads(), ..Hardware::default() };
+    // One replicate of everything first, so that a chart takes shape early; and within that the
+    // slow ones first, so that no thread is left alone with one at the end.
+    runs.sort_by_cached_key(|run| {
+        (run % experiment.replicates, std::cmp::Reverse(experiment.work([*run])))
+    });
+    let runs = runs.into_iter().take_while(|_| !progress.is_cancelled());
+    runs.par_bridge().try_for_each(|run| {
+        let result = run_one(experiment, run, hardware, progress);
+        result.map_or(Ok(()), &finished).inspect_err(|_| progress.cancel())
+    })
+}
+
+fn run_one(
+    experiment: &Experiment,
+    run: u64,
+    hardware: Hardware,
+    progress: &Progress,
+) -> Option<RunResult> {
+    let params = experiment.run(run);
+    let (generations, window) = (experiment.generations, experiment.window());
+    let mut world = World::new(params, hardware);
+    let (mut means, mut details) = (MeanStats::default(), Details::new(experiment));
+    for played in 1..=generations {
+        details.follow(played, played == generations, world.now.stats.cooperation());
+        if generations - played < window {
+            means.add(&world.now.stats);
+            if (generations - played).is_multiple_of(window.div_ceil(SAMPLES)) {
+                details.sample(&world.now);
+            }
+        }
+        if !world.step(&|| progress.is_cancelled()) {
+            return None;
+        }
+        progress.work_done.fetch_add(cost(&params), Relaxed);
+    }
+    Some(RunResult {
+        run,
+        state_hash: state_hash(&world.now.population),
+        cooperation: means.cooperation(),
+        classes: std::array::from_fn(|class| means.share(Class::ALL[class])),
+        genes: params.chromosome().genes().map(|gene| means.gene(gene)).collect(),
+        curve: details.curve.unwrap_or_default(),
+        gene_histograms: details.genes.unwrap_or_default(),
+        one_shot: details.one_shot.and_then(|mut one| one.pop()),
+    })
+}
+
+/// Collects what only some charts need; `None` where none does.
+struct Details {
+    curve: Option<Vec<(u64, f32)>>,
+    cooperation_since_last_point: f64,
+    genes: Option<Vec<Histogram>>,
+    one_shot: Option<Vec<Histogram>>,
+}
+
+impl Details {
+    fn new(experiment: &Experiment) -> Self {
+        Self {
+            curve: experiment.draws(ChartKind::Time).then(Vec::new),
+            cooperation_since_last_point: 0.0,
+            genes: experiment.draws(ChartKind::Genes).then(Vec::new),
+            one_shot: experiment.draws(ChartKind::OneShot).then(Vec::new),
+        }
+    }
+
+    fn follow(&mut self, played: u64, is_last: bool, cooperation: f64) {
+        let Some(curve) = &mut self.curve else { return };
+        self.cooperation_since_last_point += cooperation;
+        let start = curve.last().map_or(0, |point| point.0);
+        if is_last || played > start + start / 8 {
+            let sum = std::mem::take(&mut self.cooperation_since_last_point);
+            curve.push((played, (sum / (played - start) as f64) as f32));
+        }
+    }
+
+    fn sample(&mut self, Generation { params, population, .. }: &Generation) {
+        let add = |totals: &mut Vec<Histogram>, new: Vec<Histogram>| {
+            if totals.is_empty() {
+                *totals = new;
+            } else {
+                totals.iter_mut().zip(&new).for_each(|(total, new)| total.add(new));
+            }
+        };
+        if let Some(totals) = &mut self.genes {
+            let histogram = |gene: Gene| Histogram::of_gene(population, gene);
+            add(totals, params.chromosome().genes().map(histogram).collect());
+        }
+        if let Some(totals) = &mut self.one_shot {
+            add(totals, vec![Histogram::of_one_shot(population, params.kappa)]);
+        }
+    }
+}
+
+/// The rough cost of a generation, in ratios taken from the benchmarks.
+fn cost(params: &Params) -> u64 {
+    let blocks = u64::from(params.side) * u64::from(params.side).div_ceil(32);
+    let graph = if params.network == Network::Lattice { 0 } else { 25 };
+    let per_round = 10 + 2 * u64::from(params.memory.saturating_sub(1)) + graph;
+    blocks * (per_round * u64::from(params.rounds) + if params.kin { 300 } else { 150 }) / 32
+}
+
+impl Experiment {
+    /// How much there is to do in `runs`, for progress bars.
+    pub(crate) fn work(&self, runs: impl IntoIterator<Item = u64>) -> u64 {
+        let each = runs.into_iter().map(|run| cost(&self.setting(run / self.replicates)));
+        each.sum::<u64>().saturating_mul(self.generations)
+    }
+
+    /// About how long the whole experiment takes on so many cores like this machine's.
+    pub(crate) fn duration_on(&self, cores: u64) -> Duration {
+        static SECONDS_PER_WORK: LazyLock<f64> = LazyLock::new(|| {
+            let mut world = World::new(Params::default(), Hardware::default());
+            let time_one = |_| {
+                let start = Instant::now();
+                world.step(NEVER);
+                start.elapsed()
+            };
+            let fastest = (0..15).map(time_one).min().unwrap_or_default();
+            fastest.as_secs_f64() / cost(&Params::default()) as f64
+        });
+        // An even sample of the settings keeps this quick for any size.
+        let sample = self.settings().min(509);
+        let settings = (0..sample).map(|index| index * self.settings() / sample);
+        let mean = settings.map(|setting| cost(&self.setting(setting))).sum::<u64>() as f64
+            / sample as f64;
+        let turns = self.runs().div_ceil(cores);
+        let seconds = mean * self.generations as f64 * turns as f64 * *SECONDS_PER_WORK;
+        Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
+    }
+}

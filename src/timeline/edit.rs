@@ -1,0 +1,70 @@
+//! What a user can do to a running population.
+
+use std::sync::Arc;
+
+use crate::model::{Genome, Params};
+
+/// A change made to a generation after its birth and before its games.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Edit {
+    pub(crate) generation: u64,
+    pub(crate) change: Change,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Change {
+    Params(Params),
+    Paint(Stroke),
+}
+
+impl Change {
+    pub(super) fn apply(&self, params: &mut Params, population: &mut Arc<Vec<Genome>>) {
+        match self {
+            Self::Params(new) => {
+                if new.chromosome() != params.chromosome() {
+                    let mask = Genome::mask(new.chromosome());
+                    *population =
+                        Arc::new(population.iter().map(|genome| genome.masked(mask)).collect());
+                }
+                *params = new.in_world_of(params);
+            }
+            Self::Paint(stroke) => {
+                let genome = stroke.genome.masked(Genome::mask(params.chromosome()));
+                let population = Arc::make_mut(population);
+                stroke.agents(params.side.into()).for_each(|agent| population[agent] = genome);
+            }
+        }
+    }
+}
+
+/// Dabs of a round brush. A stroke made while the run goes on is spread over several edits.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Stroke {
+    /// Whether this goes on from the stroke before, and is undone with it.
+    pub(crate) continues: bool,
+    pub(crate) genome: Genome,
+    /// 0 paints one agent.
+    pub(crate) radius: u16,
+    pub(crate) centres: Vec<u32>,
+}
+
+impl Stroke {
+    pub(crate) const MAX_RADIUS: u16 = 256;
+
+    /// The agents under the brush, which stops at the edges of the picture.
+    pub(crate) fn agents(&self, side: usize) -> impl Iterator<Item = usize> {
+        let radius = usize::from(self.radius);
+        let around =
+            move |centre: usize| centre.saturating_sub(radius)..side.min(centre + radius + 1);
+        self.centres.iter().flat_map(move |&centre| {
+            let (row, column) = (centre as usize / side, centre as usize % side);
+            around(row).flat_map(move |y| {
+                let is_inside = move |x: &usize| {
+                    x.abs_diff(column).pow(2) + y.abs_diff(row).pow(2)
+                        <= radius * radius + radius / 2
+                };
+                around(column).filter(is_inside).map(move |x| y * side + x)
+            })
+        })
+    }
+}

@@ -1,0 +1,75 @@
+//! Populations kept along the way, to replay from.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::model::{Chromosome, Genome, Params};
+
+/// Newborn populations by generation: before that generation's edits, and only the genes that are on.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Keyframes {
+    /// A power of two.
+    pub(crate) interval: u64,
+    pub(crate) frames: BTreeMap<u64, Arc<[u8]>>,
+}
+
+impl Keyframes {
+    const BUDGET_BYTES: usize = 64 << 20;
+    /// Agents × generations between two keyframes: 128 generations of the paper's world.
+    const SPACING: u64 = 128 * 1024;
+
+    pub(super) fn new(params: &Params) -> Self {
+        let interval = (Self::SPACING / params.agents() as u64).next_power_of_two().min(128);
+        Self { interval, frames: BTreeMap::new() }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        const OVERHEAD: usize = 80;
+        self.frames.values().map(|frame| frame.len() + OVERHEAD).sum()
+    }
+
+    pub(super) fn offer(&mut self, generation: u64, population: &[Genome], chromosome: Chromosome) {
+        if !generation.is_multiple_of(self.interval) || self.frames.contains_key(&generation) {
+            return;
+        }
+        self.keep(generation, population, chromosome);
+        while self.bytes() > Self::BUDGET_BYTES {
+            self.thin();
+        }
+    }
+
+    pub(super) fn keep(&mut self, generation: u64, population: &[Genome], chromosome: Chromosome) {
+        let slots = chromosome.slots();
+        let mut bytes = Vec::with_capacity(population.len() * slots.len());
+        for genome in population {
+            bytes.extend(slots.iter().map(|&slot| genome.0[slot].cast_unsigned()));
+        }
+        self.frames.insert(generation, bytes.into());
+    }
+
+    /// Drops every second keyframe.
+    pub(super) fn thin(&mut self) {
+        let interval = self.interval.checked_mul(2).unwrap_or(self.interval);
+        self.frames.retain(|generation, _| generation.is_multiple_of(interval) && *generation > 0);
+        self.interval = interval;
+    }
+
+    /// The latest generation up to `generation` that can be had without replay. The seed gives 0.
+    pub(super) fn nearest(&self, generation: u64) -> u64 {
+        self.frames.range(..=generation).next_back().map_or(0, |(&nearest, _)| nearest)
+    }
+
+    pub(super) fn population(
+        &self,
+        generation: u64,
+        chromosome: Chromosome,
+    ) -> Option<Vec<Genome>> {
+        let slots = chromosome.slots();
+        let unpack = |bytes: &[u8]| {
+            let mut genome = Genome::default();
+            slots.iter().zip(bytes).for_each(|(&slot, byte)| genome.0[slot] = byte.cast_signed());
+            genome
+        };
+        Some(self.frames.get(&generation)?.chunks_exact(slots.len()).map(unpack).collect())
+    }
+}

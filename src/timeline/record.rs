@@ -1,0 +1,139 @@
+//! One line of events, from the founders to the furthest generation reached.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{Change, Edit, History, Keyframes};
+use crate::model::{Gene, Genome, Named, Params};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Timeline {
+    pub(crate) origin: Params,
+    /// In the order in which they apply.
+    pub(crate) edits: Vec<Edit>,
+    pub(crate) keyframes: Keyframes,
+    pub(crate) history: History,
+}
+
+/// Edits at or soon after a generation, in words.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Mark {
+    pub(crate) generation: u64,
+    pub(crate) label: String,
+}
+
+impl Timeline {
+    pub(super) fn new(origin: Params) -> Self {
+        Self {
+            origin,
+            edits: Vec::new(),
+            keyframes: Keyframes::new(&origin),
+            history: History::default(),
+        }
+    }
+
+    /// The furthest generation reached.
+    pub(crate) fn head(&self) -> u64 {
+        self.history.end().saturating_sub(1)
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.history.bytes() + self.keyframes.bytes()
+    }
+
+    /// How many edits come before `generation`.
+    pub(super) fn edits_before(&self, generation: u64) -> usize {
+        self.edits.partition_point(|edit| edit.generation < generation)
+    }
+
+    /// The parameters after the first `edits` edits.
+    pub(super) fn params_after(&self, edits: usize) -> Params {
+        let latest = self.edits[..edits].iter().rev().find_map(|edit| match edit.change {
+            Change::Params(params) => Some(params),
+            Change::Paint(_) => None,
+        });
+        latest.unwrap_or(self.origin)
+    }
+
+    /// The parameters that `generation` was born under, before its own edits.
+    pub(crate) fn params_at_birth(&self, generation: u64) -> Params {
+        self.params_after(self.edits_before(generation))
+    }
+
+    /// The genes that are on at any time from `generation` to the head.
+    pub(crate) fn genes_from(&self, generation: u64) -> Vec<Gene> {
+        let counts = self.edits_before(generation + 1)..=self.edits.len();
+        let chromosomes: Vec<_> =
+            counts.map(|edits| self.params_after(edits).chromosome()).collect();
+        Gene::all()
+            .filter(|&gene| chromosomes.iter().any(|chromosome| chromosome.has(gene)))
+            .collect()
+    }
+
+    /// The newborns of a generation that [`Keyframes::nearest`] named.
+    pub(super) fn newborns(&self, generation: u64) -> Arc<Vec<Genome>> {
+        let kept =
+            self.keyframes.population(generation, self.params_at_birth(generation).chromosome());
+        Arc::new(kept.unwrap_or_else(|| self.origin.founders()))
+    }
+
+    /// What the edits of `generation` make of its newborns, who were born under `params`.
+    pub(super) fn edited(
+        &self,
+        generation: u64,
+        mut params: Params,
+        newborns: &Arc<Vec<Genome>>,
+    ) -> (Params, Arc<Vec<Genome>>) {
+        let mut population = newborns.clone();
+        for edit in &self.edits[self.edits_before(generation)..self.edits_before(generation + 1)] {
+            edit.change.apply(&mut params, &mut population);
+        }
+        (params, population)
+    }
+
+    /// Forgets everything after `generation`.
+    pub(super) fn cut_after(&mut self, generation: u64) {
+        self.edits.truncate(self.edits_before(generation + 1));
+        self.keyframes.frames.split_off(&(generation + 1));
+        self.history.cut_from(generation + 1);
+    }
+
+    /// Adds an edit at the head. Parameter changes to one generation merge, so a slider that is
+    /// dragged there and back while paused destroys no genes.
+    pub(super) fn record(&mut self, generation: u64, change: Change) {
+        if let Change::Params(params) = change {
+            self.edits.pop_if(|last| {
+                last.generation == generation && matches!(last.change, Change::Params(_))
+            });
+            if params == self.params_after(self.edits.len()) {
+                return;
+            }
+        }
+        self.edits.push(Edit { generation, change });
+    }
+
+    /// The edits within `range`, with those that are too close to tell apart as one.
+    pub(crate) fn marks(&self, range: &Range<u64>) -> Vec<Mark> {
+        const MOST: u64 = 50;
+        let closest = (range.end - range.start).div_ceil(MOST);
+        let (mut first, end) = (self.edits_before(range.start), self.edits_before(range.end));
+        let mut marks = Vec::new();
+        while first < end {
+            let generation = self.edits[first].generation;
+            let next = self.edits_before(generation + closest).min(end);
+            marks.push(Mark { generation, label: self.describe(first..next) });
+            first = next;
+        }
+        marks
+    }
+
+    fn describe(&self, edits: Range<usize>) -> String {
+        let changes = self.params_after(edits.end).changes_from(&self.params_after(edits.start));
+        let mut parts: Vec<String> =
+            changes.iter().map(|(field, text)| format!("{} {text}", field.label())).collect();
+        if self.edits[edits].iter().any(|edit| matches!(edit.change, Change::Paint(_))) {
+            parts.push("Painted".to_owned());
+        }
+        if parts.is_empty() { "Changed and changed back".to_owned() } else { parts.join(", ") }
+    }
+}

@@ -1,0 +1,215 @@
+//! A world on a timeline: it can go anywhere in its past, and branch from there.
+
+use std::sync::Arc;
+
+use super::{Change, Interrupt, NEVER, Shelf, Stroke, Summary, Timeline, World};
+use crate::analysis::Generation;
+use crate::engine::{Engine, Hardware};
+use crate::model::text::grouped;
+use crate::model::{Genome, Params};
+
+/// All that is needed to go on with a run later.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Archive {
+    /// Has a keyframe at `cursor`.
+    pub(crate) timeline: Timeline,
+    pub(crate) shelf: Shelf,
+    pub(crate) cursor: u64,
+}
+
+pub(crate) struct Run {
+    hardware: Hardware,
+    timeline: Timeline,
+    shelf: Shelf,
+    world: World,
+    /// The present generation before its edits.
+    newborns: Arc<Vec<Genome>>,
+}
+
+impl Run {
+    pub(crate) fn new(params: Params, hardware: Hardware) -> Self {
+        Self::open(
+            Archive { timeline: Timeline::new(params), shelf: Shelf::default(), cursor: 0 },
+            hardware,
+        )
+    }
+
+    /// Starts at the last keyframe up to the archive's cursor.
+    pub(crate) fn open(Archive { timeline, shelf, cursor }: Archive, hardware: Hardware) -> Self {
+        let number = timeline.keyframes.nearest(cursor);
+        let newborns = timeline.newborns(number);
+        let (params, population) =
+            timeline.edited(number, timeline.params_at_birth(number), &newborns);
+        let world = World::at(number, params, population, hardware);
+        let mut run = Self { hardware, timeline, shelf, world, newborns };
+        run.extend_history();
+        run
+    }
+
+    pub(crate) fn archive(&self) -> Archive {
+        let (mut timeline, cursor) = (self.timeline.clone(), self.cursor());
+        let chromosome = timeline.params_at_birth(cursor).chromosome();
+        timeline.keyframes.keep(cursor, &self.newborns, chromosome);
+        Archive { timeline, shelf: self.shelf.clone(), cursor }
+    }
+
+    pub(crate) fn now(&self) -> &Arc<Generation> {
+        &self.world.now
+    }
+
+    pub(crate) fn cursor(&self) -> u64 {
+        self.world.now.number
+    }
+
+    pub(crate) fn timeline(&self) -> &Timeline {
+        &self.timeline
+    }
+
+    pub(crate) fn shelf(&self) -> &Shelf {
+        &self.shelf
+    }
+
+    /// For replays that only look: the engine keeps no state that matters.
+    pub(crate) fn engine(&mut self) -> &mut Engine {
+        &mut self.world.engine
+    }
+
+    /// Goes on by one generation, through any edits recorded there. Returns whether it got there.
+    pub(crate) fn step(&mut self, interrupted: Interrupt<'_>) -> bool {
+        self.enter(self.cursor() + 1, self.now().params, self.world.offspring(), interrupted)
+    }
+
+    /// Moves one generation or one keyframe closer to `goal`. Returns whether there is more to do.
+    pub(crate) fn approach(&mut self, goal: u64, interrupted: Interrupt<'_>) -> bool {
+        let keyframe = self.timeline.keyframes.nearest(goal);
+        let moved = if (keyframe..=goal).contains(&self.cursor()) {
+            self.cursor() < goal && self.step(interrupted)
+        } else {
+            let (params, newborns) =
+                (self.timeline.params_at_birth(keyframe), self.timeline.newborns(keyframe));
+            self.enter(keyframe, params, newborns, interrupted)
+        };
+        moved && self.cursor() != goal
+    }
+
+    pub(crate) fn seek(&mut self, goal: u64, interrupted: Interrupt<'_>) {
+        while self.approach(goal, interrupted) {}
+    }
+
+    fn enter(
+        &mut self,
+        number: u64,
+        at_birth: Params,
+        newborns: Arc<Vec<Genome>>,
+        interrupted: Interrupt<'_>,
+    ) -> bool {
+        let (params, population) = self.timeline.edited(number, at_birth, &newborns);
+        if !self.world.enter(number, params, population, interrupted) {
+            return false;
+        }
+        if number > 0 {
+            self.timeline.keyframes.offer(number, &newborns, at_birth.chromosome());
+        }
+        self.newborns = newborns;
+        self.extend_history();
+        true
+    }
+
+    fn extend_history(&mut self) {
+        if self.timeline.history.end() == self.cursor() {
+            self.timeline.history.push(Summary::of(self.cursor(), &self.now().stats));
+        }
+    }
+
+    /// Changes the parameters that need no restart, from the present generation's games on.
+    pub(crate) fn change(&mut self, params: Params) {
+        let (params, now) = (params.in_world_of(&self.timeline.origin), self.cursor());
+        if params != self.now().params {
+            self.rewrite_present(|timeline| timeline.record(now, Change::Params(params)));
+        }
+    }
+
+    pub(crate) fn paint(&mut self, mut stroke: Stroke) {
+        let (agents, now) = (self.timeline.origin.agents(), self.cursor());
+        stroke.centres.retain(|&centre| (centre as usize) < agents);
+        if !stroke.centres.is_empty() {
+            self.rewrite_present(|timeline| timeline.record(now, Change::Paint(stroke)));
+        }
+    }
+
+    /// The edit with which the latest stroke up to the present began.
+    fn last_stroke(&self) -> Option<usize> {
+        let past = &self.timeline.edits[..self.timeline.edits_before(self.cursor() + 1)];
+        past.iter()
+            .rposition(|edit| matches!(&edit.change, Change::Paint(stroke) if !stroke.continues))
+    }
+
+    /// The generation that [`Self::undo_stroke`] works on.
+    pub(crate) fn last_stroke_began(&self) -> Option<u64> {
+        self.last_stroke().map(|first| self.timeline.edits[first].generation)
+    }
+
+    /// Takes back the latest stroke, if it began in the present generation.
+    pub(crate) fn undo_stroke(&mut self) {
+        if let Some(first) =
+            self.last_stroke().filter(|_| self.last_stroke_began() == Some(self.cursor()))
+        {
+            self.rewrite_present(|timeline| {
+                let later = timeline.edits.split_off(first);
+                for edit in
+                    later.into_iter().filter(|edit| matches!(edit.change, Change::Params(_)))
+                {
+                    timeline.record(edit.generation, edit.change);
+                }
+            });
+        }
+    }
+
+    /// Shelves the future, if there is one, lets `rewrite` change the edits, and plays the present again.
+    fn rewrite_present(&mut self, rewrite: impl FnOnce(&mut Timeline)) {
+        let now = self.cursor();
+        if now < self.timeline.head() {
+            let label = format!("Old future from generation {}", grouped(now));
+            self.shelf.put(self.timeline.clone(), label, false);
+            self.timeline.cut_after(now);
+        }
+        rewrite(&mut self.timeline);
+        self.timeline.history.cut_from(now);
+        self.enter(now, self.timeline.params_at_birth(now), self.newborns.clone(), NEVER);
+    }
+
+    /// Starts over. The shelf stays, for comparison.
+    pub(crate) fn restart(&mut self, params: Params) {
+        let shelf = std::mem::take(&mut self.shelf);
+        *self = Self { shelf, ..Self::new(params, self.hardware) };
+    }
+
+    pub(crate) fn pin(&mut self) {
+        self.shelf.put(self.timeline.clone(), self.description(), true);
+    }
+
+    pub(crate) fn discard(&mut self, number: u64) {
+        self.shelf.take(number);
+    }
+
+    /// Swaps the present timeline for a shelved one, near whose head it starts.
+    pub(crate) fn return_to(&mut self, number: u64) {
+        let Some(entry) = self.shelf.take(number) else { return };
+        let (mut shelf, label) = (std::mem::take(&mut self.shelf), self.description());
+        shelf.put(self.timeline.clone(), label, entry.pinned);
+        let timeline = Arc::unwrap_or_clone(entry.timeline);
+        *self = Self::open(Archive { cursor: timeline.head(), timeline, shelf }, self.hardware);
+    }
+
+    fn description(&self) -> String {
+        let params = self.timeline.params_after(self.timeline.edits.len());
+        let mut parts = vec![format!("Seed {}", params.seed)];
+        let changes = params.changes_from(&Params { seed: params.seed, ..Params::default() });
+        parts.extend(
+            changes
+                .iter()
+                .map(|(field, text)| format!("{} {text}", crate::model::Named::key(*field))),
+        );
+        parts.join(", ")
+    }
+}

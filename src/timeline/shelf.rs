@@ -1,0 +1,55 @@
+//! Old futures and pinned runs, kept for comparison.
+
+use std::sync::Arc;
+
+use super::Timeline;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Shelved {
+    /// Counts up from 1, and names the entry.
+    pub(crate) number: u64,
+    pub(crate) label: String,
+    /// Kept on purpose, and so the last to make room.
+    pub(crate) pinned: bool,
+    pub(crate) timeline: Arc<Timeline>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Shelf(pub(crate) Vec<Shelved>);
+
+impl Shelf {
+    pub(crate) const CAPACITY: usize = 12;
+    const BUDGET_BYTES: usize = 96 << 20;
+
+    pub(super) fn put(&mut self, timeline: Timeline, label: String, pinned: bool) {
+        let number = self.0.last().map_or(1, |last| last.number.saturating_add(1));
+        if self.0.len() >= Self::CAPACITY {
+            self.0.remove(self.0.iter().position(|old| !old.pinned).unwrap_or(0));
+        }
+        self.0.push(Shelved { number, label, pinned, timeline: Arc::new(timeline) });
+        while self.bytes() > Self::BUDGET_BYTES {
+            self.thin_largest();
+        }
+    }
+
+    pub(super) fn take(&mut self, number: u64) -> Option<Shelved> {
+        Some(self.0.remove(self.0.iter().position(|entry| entry.number == number)?))
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.0.iter().map(|entry| entry.timeline.bytes()).sum()
+    }
+
+    fn thin_largest(&mut self) {
+        let Some(largest) = self.0.iter_mut().max_by_key(|entry| entry.timeline.bytes()) else {
+            return;
+        };
+        let timeline = Arc::make_mut(&mut largest.timeline);
+        if timeline.keyframes.bytes() > timeline.history.bytes() {
+            timeline.keyframes.thin();
+        } else {
+            timeline.history.summarise_oldest();
+            timeline.history.release_spare_memory();
+        }
+    }
+}

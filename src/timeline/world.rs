@@ -1,0 +1,69 @@
+//! A population that moves forward, with no memory of its past.
+
+use std::sync::Arc;
+
+use crate::analysis::Generation;
+use crate::engine::{Engine, Hardware};
+use crate::model::{Genome, Graph, Params};
+
+/// Asked between rounds whether to give up.
+pub(crate) type Interrupt<'a> = &'a (dyn Fn() -> bool + Sync);
+pub(crate) const NEVER: Interrupt<'static> = &|| false;
+
+pub(crate) struct World {
+    pub(crate) engine: Engine,
+    pub(crate) now: Arc<Generation>,
+}
+
+impl World {
+    pub(crate) fn new(params: Params, hardware: Hardware) -> Self {
+        Self::at(0, params, Arc::new(params.founders()), hardware)
+    }
+
+    pub(super) fn at(
+        number: u64,
+        params: Params,
+        population: Arc<Vec<Genome>>,
+        hardware: Hardware,
+    ) -> Self {
+        let graph = Arc::new(Graph::new(&params));
+        let mut engine = Engine::new(&params, &graph, hardware);
+        let now = Generation::play(&mut engine, number, params, &graph, population, NEVER);
+        Self { engine, now: Arc::new(now.expect("nothing interrupts it")) }
+    }
+
+    pub(super) fn offspring(&self) -> Arc<Vec<Genome>> {
+        Arc::new(self.engine.reproduce(&self.now.scene(), &self.now.outcome.fitness))
+    }
+
+    /// Makes the given generation the present one. If interrupted, nothing changes.
+    pub(super) fn enter(
+        &mut self,
+        number: u64,
+        params: Params,
+        population: Arc<Vec<Genome>>,
+        interrupted: Interrupt<'_>,
+    ) -> bool {
+        let now = &self.now;
+        let is_same_play =
+            now.number == number && now.params.plays_like(&params) && now.population == population;
+        let next = if is_same_play {
+            Some(now.relabelled(self.engine.hardware(), params))
+        } else {
+            Generation::play(&mut self.engine, number, params, &now.graph, population, interrupted)
+        };
+        next.map(|next| self.now = Arc::new(next)).is_some()
+    }
+
+    /// Returns whether it got to the next generation.
+    pub(crate) fn step(&mut self, interrupted: Interrupt<'_>) -> bool {
+        self.enter(self.now.number + 1, self.now.params, self.offspring(), interrupted)
+    }
+
+    /// Changes the parameters that need no restart.
+    pub(crate) fn change(&mut self, params: Params) {
+        let (mut current, mut population) = (self.now.params, self.now.population.clone());
+        super::Change::Params(params).apply(&mut current, &mut population);
+        self.enter(self.now.number, current, population, NEVER);
+    }
+}
