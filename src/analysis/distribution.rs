@@ -70,17 +70,38 @@ pub(crate) struct Crowd {
 #[derive(Debug)]
 pub(crate) struct Distributions {
     pub(crate) genes: Vec<(Gene, Histogram)>,
+    /// The same for the agents of one class, if one is picked.
+    picked: Vec<(Gene, Histogram)>,
     pub(crate) one_shot: Histogram,
     /// Empty unless asked for, since it costs two `exp` an agent.
     pub(crate) map: Vec<Crowd>,
 }
 
 impl Distributions {
-    pub(crate) fn of(generation: &Generation, with_map: bool) -> Self {
-        let Generation { params, population, .. } = generation;
-        let genes = params.chromosome().genes();
+    pub(crate) fn picked(&self, gene: Gene) -> Option<&Histogram> {
+        self.picked.iter().find(|picked| picked.0 == gene).map(|picked| &picked.1)
+    }
+
+    pub(crate) fn of(generation: &Generation, with_map: bool, picked: Option<Class>) -> Self {
+        let Generation { params, population, classes, .. } = generation;
+        let histograms = |genomes: &[Genome]| {
+            params
+                .chromosome()
+                .genes()
+                .map(|gene| (gene, Histogram::of_gene(genomes, gene)))
+                .collect()
+        };
+        let members = |class: Class| -> Vec<Genome> {
+            population
+                .iter()
+                .zip(classes)
+                .filter(|agent| *agent.1 == class)
+                .map(|agent| *agent.0)
+                .collect()
+        };
         Self {
-            genes: genes.map(|gene| (gene, Histogram::of_gene(population, gene))).collect(),
+            genes: histograms(population),
+            picked: picked.map(|class| histograms(&members(class))).unwrap_or_default(),
             one_shot: Histogram::of_one_shot(population, params.kappa),
             map: if with_map { crowds(generation) } else { Vec::new() },
         }

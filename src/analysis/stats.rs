@@ -53,27 +53,37 @@ impl Stats {
     }
 }
 
-// Both sums below go through chunks short enough for narrow counters, which vectorise.
+// Both sums below go through chunks short enough for narrow counters, several to a word.
 
 fn head_counts(classes: &[Class]) -> [u32; Class::COUNT] {
-    std::array::from_fn(|class| {
-        let count = |chunk: &[Class]| {
-            chunk
-                .iter()
-                .fold(0u8, |count, &other| count.wrapping_add(u8::from(other as u8 == class as u8)))
-        };
-        classes.chunks(128).map(|chunk| u32::from(count(chunk))).sum()
-    })
+    let mut totals = [0; Class::COUNT];
+    for chunk in classes.chunks(128) {
+        let counts: u64 =
+            chunk.iter().map(|&class| 1 << (8 * class as u32)).fold(0, u64::wrapping_add);
+        totals
+            .iter_mut()
+            .zip(counts.to_le_bytes())
+            .for_each(|(total, count)| *total += u32::from(count));
+    }
+    totals
 }
 
 fn gene_sums(population: &[Genome]) -> [i32; Genome::SLOTS] {
-    let mut totals = [0; Genome::SLOTS];
+    // With their signs flipped the genes are 0 to 255, and every second one has room for carries.
+    const SIGNS: u64 = 0x8080_8080_8080_8080;
+    const EVEN: u64 = 0x00ff_00ff_00ff_00ff;
+    let mut totals = [-128 * population.len() as i32; Genome::SLOTS];
     for chunk in population.chunks(256) {
-        let mut sums = [0i16; Genome::SLOTS];
+        let mut sums = [[0u64; 2]; Genome::SLOTS / 8];
         for genome in chunk {
-            sums = std::array::from_fn(|slot| sums[slot].wrapping_add(genome.0[slot].into()));
+            for ([even, odd], word) in sums.iter_mut().zip(genome.words()) {
+                *even = even.wrapping_add((word ^ SIGNS) & EVEN);
+                *odd = odd.wrapping_add((word ^ SIGNS) >> 8 & EVEN);
+            }
         }
-        totals = std::array::from_fn(|slot| totals[slot] + i32::from(sums[slot]));
+        for (slot, total) in totals.iter_mut().enumerate() {
+            *total += i32::from((sums[slot / 8][slot % 2] >> (slot % 8 / 2 * 16)) as u16);
+        }
     }
     totals
 }
@@ -85,6 +95,8 @@ mod tests {
     #[test]
     fn narrow_counters_do_not_overflow() {
         assert_eq!(gene_sums(&[Genome([-128; 24]); 1000]), [-128_000; 24]);
+        let ramp = Genome(std::array::from_fn(|slot| slot as i8 - 9));
+        assert_eq!(gene_sums(&[ramp; 3]), ramp.0.map(|gene| 3 * i32::from(gene)));
         assert_eq!(gene_sums(&[Genome([127; 24]); 1000]), [127_000; 24]);
         assert_eq!(head_counts(&[Class::FullDefector; 1000]), [0, 0, 0, 0, 0, 0, 0, 1000]);
     }

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::board::{BAND_ROWS, ReportLayout};
+use super::board::{BAND_ROWS, MoveLayout, ReportLayout, blocks};
+use super::coin::Coin;
 use super::dice::Dice;
 use super::vector::{BLOCK, Job, Lanes, Vector};
-use super::weights::{self, Weights};
+use super::weights::{self, Bias, Weights};
 use super::{Scene, Score};
 use crate::model::luck::{self, Purpose};
 use crate::model::{DEGREE, Params};
@@ -17,8 +18,11 @@ pub(super) struct Block {
     pub(super) last_round: Weights,
     /// The moves made against these agents in the last round.
     pub(super) received: [Lanes; DEGREE],
-    /// Cooperative moves so far: given, received and mutual.
+    /// Cooperative moves so far: given, received and mutual. They are sums of masks, so negative.
     pub(super) totals: [Lanes; 3],
+    /// The block's places in its band's part of the two boards.
+    pub(super) moves_at: u32,
+    pub(super) report_at: u32,
 }
 
 /// What 32 agents need for one lag beyond the first.
@@ -46,18 +50,21 @@ impl Band {
     pub(super) fn all(side: usize) -> Vec<Self> {
         let band = |first: usize| {
             let rows = first..side.min(first + BAND_ROWS);
-            let blocks = vec![Block::default(); rows.len() * side.div_ceil(BLOCK)];
+            let block = |agents: Range<usize>| Block {
+                moves_at: (MoveLayout { side }.cell(agents.start, 0) / BLOCK) as u32,
+                report_at: (ReportLayout { side }.cell(agents.start, 0) / BLOCK) as u32,
+                ..Block::default()
+            };
+            let blocks = blocks(0..rows.len(), side).map(block).collect();
             Self { rows, blocks, older: Vec::new(), dice: Dice::default(), relatedness: 0.0 }
         };
         (0..side).step_by(BAND_ROWS).map(band).collect()
     }
 
-    /// The agents of each block.
-    fn members(&self, side: usize) -> impl Iterator<Item = Range<usize>> + use<> {
-        self.rows.clone().flat_map(move |row| {
-            let (first, end) = (row * side, (row + 1) * side);
-            (first..end).step_by(BLOCK).map(move |first| first..end.min(first + BLOCK))
-        })
+    /// This band's share of something that there is one of for each block of the world.
+    #[inline(always)]
+    pub(super) fn share<'a, T>(&self, all: &'a [T], blocks_per_row: usize) -> &'a [T] {
+        &all[self.rows.start * blocks_per_row..][..self.blocks.len()]
     }
 }
 
@@ -78,35 +85,34 @@ impl Job for Seat<'_> {
         let (lags, index) = (older_lags(params), band.rows.start / BAND_ROWS);
         band.dice = Dice::new(luck::key(params.seed, Purpose::Decisions, generation, index));
         band.older.resize(band.blocks.len() * lags, OlderLag::default());
-        let mut total_relatedness = 0.0;
-        for (index, agents) in band.members(params.side.into()).enumerate() {
+        let steps_per_unit = Coin::new(params.kappa).steps_per_unit;
+        band.relatedness = 0.0;
+        for (index, agents) in blocks(band.rows.clone(), params.side.into()).enumerate() {
             let (block, genomes) = (&mut band.blocks[index], &population[agents.clone()]);
             block.totals = Default::default();
-            for (lane, genome) in (0..BLOCK).zip(genomes) {
-                block.last_round.set(lane, genome, 1);
-                block.bias[0].0[lane] = weights::baseline(genome);
-            }
-            block.bias = [block.bias[0]; DEGREE];
+            block.last_round.set(genomes, 1, steps_per_unit);
             for (older, lag) in band.older[index * lags..][..lags].iter_mut().zip(2..) {
                 older.pending = Default::default();
-                for (lane, genome) in (0..BLOCK).zip(genomes) {
-                    older.weights.set(lane, genome, lag);
-                }
+                older.weights.set(genomes, lag, steps_per_unit);
             }
-            if !params.kin {
-                continue;
-            }
-            for (lane, agent) in (0..BLOCK).zip(agents) {
-                let (genome, mut around) = (&population[agent], 0.0);
-                for (bias, neighbour) in block.bias.iter_mut().zip(graph.neighbours(agent)) {
-                    let relatedness = genome.relatedness(&population[neighbour]);
-                    bias.0[lane] += weights::kinship(genome, relatedness);
-                    around += relatedness;
+            let (bias, mut relatedness) =
+                (Bias::new(genomes, params.kin, steps_per_unit), [[0.0; BLOCK]; DEGREE]);
+            if params.kin {
+                for (lane, agent) in (0..BLOCK).zip(agents) {
+                    for (direction, neighbour) in graph.neighbours(agent).into_iter().enumerate() {
+                        relatedness[direction][lane] =
+                            population[agent].relatedness(&population[neighbour]) as f32;
+                    }
                 }
-                total_relatedness += around;
+                let [north, east, south, west] = &relatedness;
+                let around =
+                    (0..BLOCK).map(|lane| north[lane] + east[lane] + south[lane] + west[lane]);
+                band.relatedness += f64::from(around.sum::<f32>());
+            }
+            for (lanes, relatedness) in block.bias.iter_mut().zip(&relatedness) {
+                *lanes = bias.towards(relatedness);
             }
         }
-        band.relatedness = total_relatedness;
     }
 }
 
@@ -126,17 +132,18 @@ impl Job for Harvest<'_> {
         let layout = ReportLayout { side: params.side.into() };
         let (payoffs, games) = (params.game.payoffs(), DEGREE as f64 * f64::from(params.rounds));
         let first = band.rows.start * layout.side;
-        for (block, agents) in band.blocks.iter().zip(band.members(layout.side)) {
+        for (block, agents) in band.blocks.iter().zip(blocks(band.rows.clone(), layout.side)) {
             let [given, received, mutual] = &block.totals;
             let last = &reports[layout.cell(agents.start, 0) / BLOCK];
             let here = agents.start - first..agents.end - first;
             for (lane, fitness) in (0..BLOCK).zip(&mut fitness[here.clone()]) {
-                let (given, received, mutual) = (given.0[lane], received.0[lane], mutual.0[lane]);
+                let (given, received, mutual) =
+                    (-given.0[lane], -received.0[lane], -mutual.0[lane]);
                 *fitness = payoffs.total(games, given.into(), received.into(), mutual.into());
             }
             for (lane, score) in (0..BLOCK).zip(&mut scores[here]) {
                 let helped_last = weights::helped(last.0[lane]);
-                *score = Score { helped: given.0[lane].cast_unsigned(), helped_last };
+                *score = Score { helped: given.0[lane].unsigned_abs(), helped_last };
             }
         }
     }

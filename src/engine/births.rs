@@ -2,12 +2,16 @@
 
 use super::Scene;
 use super::vector::{Job, Vector};
-use crate::model::luck::{Luck, Purpose};
+use crate::model::luck::{Luck, Purpose, scramble};
 use crate::model::{DEGREE, Genome};
+
+/// Of a place's 64 random bits, these decide on mutation, to within 10⁻¹². The rest pick the parent.
+const MUTATION_BITS: u32 = 40;
+const TICKETS: u32 = 1 << (64 - MUTATION_BITS);
 
 /// Fills one band's places with children.
 ///
-/// Every place takes the same two draws whatever happens, so two branches of a run share their luck.
+/// Every place takes one draw whatever happens, so two branches of a run share their luck.
 pub(super) struct Births<'a> {
     pub(super) scene: &'a Scene<'a>,
     pub(super) fitness: &'a [f64],
@@ -24,17 +28,19 @@ impl Job for Births<'_> {
         let Self { scene, fitness, slots, band, first_agent, children } = self;
         let &Scene { params, graph, population, generation } = scene;
         let mut luck = Luck::new(params.seed, Purpose::Births, generation, band);
-        let p_mut = params.p_mut;
+        let threshold = (params.p_mut * (1u64 << MUTATION_BITS) as f64).round() as u64;
         for (child, agent) in children.iter_mut().zip(first_agent..) {
             let [north, east, south, west] = graph.neighbours(agent);
-            let candidates = [agent, north, east, south, west];
-            let draw = luck.bits();
             let weights =
                 [fitness[agent], fitness[north], fitness[east], fitness[south], fitness[west]];
-            *child = population[candidates[lottery(weights, (draw >> 32) as u32)]];
-            if luck.chance(p_mut) {
-                let bits = 8 * slots.len() as u64;
-                child.flip(slots, ((u64::from(draw as u32) * bits) >> 32) as usize);
+            let draw = luck.bits();
+            *child = population[[agent, north, east, south, west]
+                [lottery(weights, (draw >> MUTATION_BITS) as u32)]];
+            if draw % (1 << MUTATION_BITS) < threshold {
+                child.flip(
+                    slots,
+                    (((scramble(draw) >> 32) * 8 * slots.len() as u64) >> 32) as usize,
+                );
             }
         }
     }
@@ -48,9 +54,9 @@ fn lottery(weights: [f64; DEGREE + 1], draw: u32) -> usize {
         bounds[i] += bounds[i - 1];
     }
     if bounds[DEGREE] == 0.0 {
-        return ((u64::from(draw) * bounds.len() as u64) >> 32) as usize;
+        return draw as usize * bounds.len() / TICKETS as usize;
     }
-    let ticket = f64::from(draw) / (1u64 << 32) as f64 * bounds[DEGREE];
+    let ticket = f64::from(draw) / f64::from(TICKETS) * bounds[DEGREE];
     bounds[..DEGREE].iter().map(|&bound| usize::from(bound <= ticket)).sum()
 }
 
@@ -62,12 +68,12 @@ mod tests {
     fn parents_are_drawn_in_proportion_to_fitness() {
         let wins = |weights| {
             let mut wins = [0; 5];
-            (0..1000).for_each(|step| wins[lottery(weights, step * 4_294_967 + 2_000_000)] += 1);
+            (0..1000).for_each(|step| wins[lottery(weights, step * 16_777 + 8000)] += 1);
             wins
         };
         assert_eq!(wins([0.0, 1.0, 0.0, 3.0, 6.0]), [0, 100, 0, 300, 600]);
         assert_eq!(wins([0.0; 5]), [200; 5]);
         assert_eq!(lottery([0.0, 1.0, 0.0, 0.0, 0.0], 0), 1);
-        assert_eq!(lottery([0.0, 1.0, 0.0, 0.0, 0.0], u32::MAX), 1);
+        assert_eq!(lottery([0.0, 1.0, 0.0, 0.0, 0.0], TICKETS - 1), 1);
     }
 }

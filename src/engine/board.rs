@@ -1,5 +1,7 @@
 //! Where agents leave numbers for their neighbours, and how the neighbours find them.
 
+use std::ops::Range;
+
 use super::vector::{BLOCK, Lanes};
 use crate::model::{DEGREE, Graph};
 
@@ -28,8 +30,8 @@ impl<const STRIPS: usize> Layout<STRIPS> {
     }
 
     #[inline(always)]
-    fn row_length(self) -> usize {
-        STRIPS * (self.blocks_per_row() + 1) + 1
+    pub(super) fn row_length(self) -> usize {
+        STRIPS * self.strip_length() + 1
     }
 
     pub(super) fn band_length(self) -> usize {
@@ -41,8 +43,13 @@ impl<const STRIPS: usize> Layout<STRIPS> {
     }
 
     #[inline(always)]
+    pub(super) fn strip_length(self) -> usize {
+        self.blocks_per_row() + 1
+    }
+
+    #[inline(always)]
     pub(super) fn block(self, row: usize, strip: usize, block: usize) -> usize {
-        row * self.row_length() + strip * (self.blocks_per_row() + 1) + 1 + block
+        row * self.row_length() + strip * self.strip_length() + 1 + block
     }
 
     /// Where the number of `agent` stands in [`cells`].
@@ -50,13 +57,24 @@ impl<const STRIPS: usize> Layout<STRIPS> {
         BLOCK * self.block(agent / self.side, strip, 0) + agent % self.side
     }
 
+    /// In each row, repeats the last cell of the strip that is read from the east before its first,
+    /// and the first cell of the strip that is read from the west after its last.
     #[inline(always)]
-    pub(super) fn wrap(self, board: &mut [Lanes], row: usize, strip: usize) {
-        let first = BLOCK * self.block(row, strip, 0);
-        let cells: &mut [i16] = bytemuck::cast_slice_mut(board);
-        cells[first - 1] = cells[first + self.side - 1];
-        cells[first + self.side] = cells[first];
+    pub(super) fn wrap(self, rows: &mut [Lanes], eastward: usize, westward: usize) {
+        let (east, west) = (BLOCK * self.block(0, eastward, 0), BLOCK * self.block(0, westward, 0));
+        let cells: &mut [i16] = bytemuck::cast_slice_mut(rows);
+        for row in cells.chunks_exact_mut(BLOCK * self.row_length()) {
+            (row[east - 1], row[west + self.side]) = (row[east + self.side - 1], row[west]);
+        }
     }
+}
+
+/// The agents of each block in `rows`.
+pub(super) fn blocks(rows: Range<usize>, side: usize) -> impl Iterator<Item = Range<usize>> {
+    rows.flat_map(move |row| {
+        let (first, end) = (row * side, (row + 1) * side);
+        (first..end).step_by(BLOCK).map(move |first| first..end.min(first + BLOCK))
+    })
 }
 
 #[inline(always)]
@@ -67,76 +85,78 @@ pub(super) fn cells(board: &[Lanes]) -> &[i16] {
 /// For each direction, the number that the neighbour there has left for each agent of a block.
 pub(super) type Inbox<'a> = [&'a [i16; BLOCK]; DEGREE];
 
-/// Reads a board on behalf of a block of agents.
+/// Where on a board a block of agents finds its neighbours' numbers.
 pub(super) trait Wiring: Sync {
-    fn fetch<'a>(
-        &self,
-        board: &'a [i16],
-        row: usize,
-        block: usize,
-        scratch: &'a mut [Lanes; DEGREE],
-    ) -> Inbox<'a>;
+    fn fetch<'a>(&self, board: &'a [i16], scratch: &'a mut [Lanes; DEGREE]) -> Inbox<'a>;
 }
 
-/// On the lattice the neighbours' numbers already lie side by side.
-impl<const STRIPS: usize> Wiring for Layout<STRIPS> {
+/// On the lattice they lie side by side, from these cells on.
+pub(super) struct Adjacent([u32; DEGREE]);
+
+impl Adjacent {
+    pub(super) fn all<const STRIPS: usize>(layout: Layout<STRIPS>) -> Vec<Self> {
+        let side = layout.side;
+        let of_block = |agents: Range<usize>| {
+            let (first, all) = (agents.start, side * side);
+            let cell =
+                |agent: usize, facing: usize| layout.cell(agent % all, facing % STRIPS) as u32;
+            Self([
+                cell(first + all - side, 2),
+                cell(first, 3) + 1,
+                cell(first + side, 0),
+                cell(first, 1) - 1,
+            ])
+        };
+        blocks(0..side, side).map(of_block).collect()
+    }
+}
+
+impl Wiring for Adjacent {
     #[inline(always)]
-    fn fetch<'a>(
-        &self,
-        board: &'a [i16],
-        row: usize,
-        block: usize,
-        _scratch: &'a mut [Lanes; DEGREE],
-    ) -> Inbox<'a> {
-        let above = if row == 0 { self.side - 1 } else { row - 1 };
-        let below = if row + 1 == self.side { 0 } else { row + 1 };
-        let start = |row: usize, facing: usize| BLOCK * self.block(row, facing % STRIPS, block);
-        let at = |start: usize| &board[start..start + BLOCK].as_chunks().0[0];
-        [at(start(above, 2)), at(start(row, 3) + 1), at(start(below, 0)), at(start(row, 1) - 1)]
+    fn fetch<'a>(&self, board: &'a [i16], _scratch: &'a mut [Lanes; DEGREE]) -> Inbox<'a> {
+        let at = |direction: usize| {
+            let start = self.0[direction] as usize;
+            &board[start..start + BLOCK].as_chunks().0[0]
+        };
+        [at(0), at(1), at(2), at(3)]
     }
 }
 
 /// On any other graph they are picked up one by one.
-pub(super) struct Gather {
-    blocks_per_row: usize,
-    sources: Vec<[[u32; BLOCK]; DEGREE]>,
+pub(super) struct Scattered {
+    cells: [[u32; BLOCK]; DEGREE],
+    highest: u32,
 }
 
-impl Gather {
-    pub(super) fn new<const STRIPS: usize>(graph: &Graph, layout: Layout<STRIPS>) -> Self {
-        let (side, blocks_per_row) = (layout.side, layout.blocks_per_row());
-        let mut sources = vec![[[0; BLOCK]; DEGREE]; side * blocks_per_row];
-        for agent in 0..side * side {
-            let (row, column) = (agent / side, agent % side);
-            let block = &mut sources[row * blocks_per_row + column / BLOCK];
-            for (direction, lanes) in block.iter_mut().enumerate() {
-                let (neighbour, facing) = graph.across(agent, direction);
-                lanes[column % BLOCK] = layout.cell(neighbour, facing % STRIPS) as u32;
+impl Scattered {
+    pub(super) fn all<const STRIPS: usize>(layout: Layout<STRIPS>, graph: &Graph) -> Vec<Self> {
+        let of_block = |agents: Range<usize>| {
+            let mut cells = [[0; BLOCK]; DEGREE];
+            for (lane, agent) in agents.enumerate() {
+                for (direction, cells) in cells.iter_mut().enumerate() {
+                    let (neighbour, facing) = graph.across(agent, direction);
+                    cells[lane] = layout.cell(neighbour, facing % STRIPS) as u32;
+                }
+            }
+            Self { cells, highest: cells.into_iter().flatten().max().unwrap_or(0) }
+        };
+        blocks(0..layout.side, layout.side).map(of_block).collect()
+    }
+}
+
+impl Wiring for Scattered {
+    /// Two instructions a number, where a bounds check would make four.
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    fn fetch<'a>(&self, board: &'a [i16], scratch: &'a mut [Lanes; DEGREE]) -> Inbox<'a> {
+        assert!((self.highest as usize) < board.len());
+        // SAFETY: no cell is above `highest`, which lies on the board.
+        let read = |cell: u32| unsafe { *board.get_unchecked(cell as usize) };
+        for (lanes, cells) in scratch.iter_mut().zip(&self.cells) {
+            for (eight, cells) in lanes.0.as_chunks_mut().0.iter_mut().zip(cells.as_chunks().0) {
+                *eight = super::portable::assemble(cells.map(read));
             }
         }
-        Self { blocks_per_row, sources }
-    }
-}
-
-impl Wiring for Gather {
-    #[inline(always)]
-    fn fetch<'a>(
-        &self,
-        board: &'a [i16],
-        row: usize,
-        block: usize,
-        scratch: &'a mut [Lanes; DEGREE],
-    ) -> Inbox<'a> {
-        gather(board, &self.sources[row * self.blocks_per_row + block], scratch);
-        scratch.each_ref().map(|lanes| &lanes.0)
-    }
-}
-
-#[inline(never)]
-fn gather(board: &[i16], sources: &[[u32; BLOCK]; DEGREE], into: &mut [Lanes; DEGREE]) {
-    for (lanes, sources) in into.iter_mut().zip(sources) {
-        for (lane, &source) in lanes.0.iter_mut().zip(sources) {
-            *lane = board[source as usize];
-        }
+        [&scratch[0].0, &scratch[1].0, &scratch[2].0, &scratch[3].0]
     }
 }

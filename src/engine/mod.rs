@@ -26,7 +26,7 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use self::band::{Band, Harvest, Seat};
 use self::births::Births;
-use self::board::{BAND_ROWS, Gather, MoveLayout, ReportLayout, Wiring};
+use self::board::{Adjacent, BAND_ROWS, MoveLayout, ReportLayout, Scattered, Wiring};
 use self::coin::Coin;
 use self::round::{Decide, Settle};
 pub(crate) use self::simd::Simd;
@@ -110,8 +110,13 @@ impl Hardware {
 /// Working memory for one world. It carries nothing over from one generation to the next.
 pub(crate) struct Engine {
     table: Table,
-    /// For moves and for reports; the lattice needs none.
-    gathers: Option<(Gather, Gather)>,
+    wires: Wires,
+}
+
+/// How each block reads the board of moves, and the board of reports.
+enum Wires {
+    Lattice(Vec<Adjacent>, Vec<Adjacent>),
+    Other(Vec<Scattered>, Vec<Scattered>),
 }
 
 struct Table {
@@ -130,9 +135,11 @@ impl Engine {
             moves: moves.empty_board(),
             reports: reports.empty_board(),
         };
-        let gathers = (params.network != Network::Lattice)
-            .then(|| (Gather::new(graph, moves), Gather::new(graph, reports)));
-        Self { table, gathers }
+        let wires = match params.network {
+            Network::Lattice => Wires::Lattice(Adjacent::all(moves), Adjacent::all(reports)),
+            _ => Wires::Other(Scattered::all(moves, graph), Scattered::all(reports, graph)),
+        };
+        Self { table, wires }
     }
 
     pub(crate) fn hardware(&self) -> Hardware {
@@ -142,9 +149,9 @@ impl Engine {
     /// Plays all rounds, unless `watcher` calls them off.
     pub(crate) fn play(&mut self, scene: &Scene<'_>, watcher: Watcher<'_>) -> Option<Outcome> {
         let is_parallel = self.hardware().parallel;
-        let mut play = || match &self.gathers {
-            Some(gathers) => self.table.play(scene, gathers, watcher),
-            None => self.table.play(scene, &layouts(scene.params), watcher),
+        let mut play = || match &self.wires {
+            Wires::Lattice(moves, reports) => self.table.play(scene, moves, reports, watcher),
+            Wires::Other(moves, reports) => self.table.play(scene, moves, reports, watcher),
         };
         // From inside the pool, its threads stay awake between the passes.
         if is_parallel { rayon::scope(|_| play()) } else { play() }
@@ -169,10 +176,11 @@ fn layouts(params: &Params) -> (MoveLayout, ReportLayout) {
 }
 
 impl Table {
-    fn play(
+    fn play<W: Wiring>(
         &mut self,
         scene: &Scene<'_>,
-        wiring: &(impl Wiring, impl Wiring),
+        to_moves: &[W],
+        to_reports: &[W],
         watcher: Watcher<'_>,
     ) -> Option<Outcome> {
         let (hardware, params) = (self.hardware, scene.params);
@@ -184,7 +192,7 @@ impl Table {
                 (board::cells(&self.reports), round > 0 && params.memory > 0);
             let work = self.bands.iter_mut().zip(self.moves.chunks_mut(layout.band_length()));
             hardware.for_each(work, |(band, moves)| {
-                let wiring = &wiring.1;
+                let wiring = to_reports;
                 let job =
                     Decide { band, wiring, reports, moves, layout, coin, remembers, older_lags };
                 hardware.simd.run(job);
@@ -196,7 +204,7 @@ impl Table {
             hardware.for_each(work, |(band, reports)| {
                 hardware.simd.run(Settle {
                     band,
-                    wiring: &wiring.0,
+                    wiring: to_moves,
                     moves,
                     reports,
                     layout,

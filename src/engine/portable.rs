@@ -1,15 +1,26 @@
 //! The back end for every processor: `wide` gives NEON on ARM and SSE2 on x86-64.
 
+#[cfg(not(target_arch = "x86_64"))]
+use std::convert::identity as opaque;
+
 use bytemuck::cast;
 use wide::{i16x8, u16x8, u64x2};
 
 use super::vector::{BLOCK, Vector};
+#[cfg(target_arch = "x86_64")]
+use super::x86::opaque;
 
 #[cfg(target_endian = "big")]
 compile_error!("the random stream is defined by the lane order of little-endian processors");
 
 #[derive(Clone, Copy)]
 pub(super) struct Portable(i16x8);
+
+/// Returns `lanes`, after making the compiler load them straight into one register.
+#[inline(always)]
+pub(super) fn assemble(lanes: [i16; 8]) -> [i16; 8] {
+    opaque(i16x8::from_array(lanes)).to_array()
+}
 
 /// Defines operations on two vectors whose lanes are seen as `$lanes`.
 macro_rules! binary {
@@ -42,18 +53,16 @@ impl Vector for Portable {
 
     binary! {
         and: i16x8 = |a, b| a & b;
-        or: i16x8 = |a, b| a | b;
         xor: i16x8 = |a, b| a ^ b;
-        equals: i16x8 = |a, b| a.simd_eq(b);
         exceeds: i16x8 = |a, b| a.simd_gt(b);
         add: i16x8 = |a, b| a + b;
         sub: i16x8 = |a, b| a - b;
         add_saturating: i16x8 = |a, b| a.saturating_add(b);
+        overflows: u16x8 = |a, b| a.saturating_add(b).simd_eq(u16x8::splat(u16::MAX));
         sub_saturating_unsigned: u16x8 = |a, b| a.saturating_sub(b);
-        min_unsigned: u16x8 = |a, b| a - a.saturating_sub(b);
         mul_low: i16x8 = |a, b| a * b;
-        mul_high: i16x8 = |a, b| a.mul_keep_high(b);
-        mul_high_unsigned: u16x8 = |a, b| a.mul_keep_high(b);
+        mul_high: i16x8 = |a, b| opaque(opaque(a).mul_keep_high(b));
+        mul_high_unsigned: u16x8 = |a, b| opaque(opaque(a).mul_keep_high(b));
         wide_add: u64x2 = |a, b| a + b;
     }
 

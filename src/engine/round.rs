@@ -1,8 +1,8 @@
 //! The two passes of a round: everyone decides, then everyone is paid.
 
 use super::band::{Band, Block, OlderLag};
-use super::board::{Inbox, MoveLayout, ReportLayout, Wiring};
-use super::coin::Coin;
+use super::board::{Inbox, MoveLayout, ReportLayout, Wiring, cells};
+use super::coin::{Coin, toss};
 use super::vector::{BLOCK, Job, Lanes, Vector};
 use super::weights::Reporter;
 use crate::model::DEGREE;
@@ -10,10 +10,21 @@ use crate::model::DEGREE;
 const EAST: usize = 1;
 const WEST: usize = 3;
 
+/// Runs `$body` for each part of a block. Written out, so that every offset is a constant.
+macro_rules! for_each_part {
+    ($part:ident in $vector:ty, $body:block) => {
+        for_each_part!($part in $vector, $body, 0 1 2 3)
+    };
+    ($part:ident in $vector:ty, $body:block, $($number:literal)*) => {$(
+        let $part: usize = $number;
+        if $part < BLOCK / <$vector>::LANES $body
+    )*};
+}
+
 /// Reads the neighbours' reports and writes the band's moves.
 pub(super) struct Decide<'a, W> {
     pub(super) band: &'a mut Band,
-    pub(super) wiring: &'a W,
+    pub(super) wiring: &'a [W],
     pub(super) reports: &'a [i16],
     pub(super) moves: &'a mut [Lanes],
     pub(super) layout: MoveLayout,
@@ -26,33 +37,38 @@ pub(super) struct Decide<'a, W> {
 impl<W: Wiring> Job for Decide<'_, W> {
     #[inline(always)]
     fn run<V: Vector>(self) {
+        // One copy of the loop for each case, with the other cases' work compiled out.
+        match (self.remembers, self.older_lags) {
+            (false, _) => Self { remembers: false, older_lags: 0, ..self }.decide::<V>(),
+            (true, 0) => Self { remembers: true, older_lags: 0, ..self }.decide::<V>(),
+            (true, _) => Self { remembers: true, ..self }.decide::<V>(),
+        }
+    }
+}
+
+impl<W: Wiring> Decide<'_, W> {
+    #[inline(always)]
+    fn decide<V: Vector>(self) {
         let Self { band, wiring, reports, moves, layout, coin, remembers, older_lags } = self;
         let (mut scratch, mut dice) = ([Lanes::default(); DEGREE], band.dice);
-        let mut index = 0;
-        for (band_row, row) in band.rows.clone().enumerate() {
-            for column in 0..layout.blocks_per_row() {
-                let block = &band.blocks[index];
-                let older = &mut band.older[index * older_lags..][..older_lags];
-                let inbox = wiring.fetch(reports, row, column, &mut scratch);
-                for part in 0..BLOCK / V::LANES {
-                    let mut sums = load_all::<V>(&block.bias, part);
-                    if remembers {
-                        add_memories(&mut sums, block, older, inbox, part);
-                    }
-                    let mut draws = sums;
-                    for draw in &mut draws {
-                        *draw = dice.roll(part);
-                    }
-                    for (direction, mask) in coin.toss(sums, draws).into_iter().enumerate() {
-                        mask.store(&mut moves[layout.block(band_row, direction, column)].0, part);
-                    }
+        let (wiring, strip) = (band.share(wiring, layout.blocks_per_row()), layout.strip_length());
+        for (index, (block, wiring)) in band.blocks.iter().zip(wiring).enumerate() {
+            let older = &mut band.older[index * older_lags..][..older_lags];
+            let inbox = remembers.then(|| wiring.fetch(reports, &mut scratch));
+            let moves = &mut moves[block.moves_at as usize..][..=(DEGREE - 1) * strip];
+            for_each_part!(part in V, {
+                let mut sums = load_all::<V>(&block.bias, part);
+                if let Some(inbox) = inbox {
+                    add_memories(&mut sums, block, older, inbox, part);
                 }
-                index += 1;
-            }
-            layout.wrap(moves, band_row, EAST);
-            layout.wrap(moves, band_row, WEST);
+                let odds = coin.odds(sums);
+                for i in 0..DEGREE {
+                    toss(sums[i], odds[i], dice.roll(part)).store(&mut moves[i * strip].0, part);
+                }
+            });
         }
         band.dice = dice;
+        layout.wrap(&mut moves[..band.rows.len() * layout.row_length()], EAST, WEST);
     }
 }
 
@@ -93,7 +109,7 @@ pub(super) fn add_memories<V: Vector>(
 /// Reads everyone's moves, adds to the band's totals and writes its reports.
 pub(super) struct Settle<'a, W> {
     pub(super) band: &'a mut Band,
-    pub(super) wiring: &'a W,
+    pub(super) wiring: &'a [W],
     pub(super) moves: &'a [Lanes],
     pub(super) reports: &'a mut [Lanes],
     pub(super) layout: MoveLayout,
@@ -104,35 +120,31 @@ impl<W: Wiring> Job for Settle<'_, W> {
     #[inline(always)]
     fn run<V: Vector>(self) {
         let Self { band, wiring, moves, reports, layout, reporter } = self;
-        let report_layout = ReportLayout { side: layout.side };
+        let (wiring, strip) = (band.share(wiring, layout.blocks_per_row()), layout.strip_length());
+        let band_moves = &moves[band.rows.start * layout.row_length()..];
         let mut scratch = [Lanes::default(); DEGREE];
-        let mut index = 0;
-        for (band_row, row) in band.rows.clone().enumerate() {
-            for column in 0..layout.blocks_per_row() {
-                let block = &mut band.blocks[index];
-                let inbox = wiring.fetch(super::board::cells(moves), row, column, &mut scratch);
-                let own =
-                    [0, 1, 2, 3].map(|direction| &moves[layout.block(row, direction, column)].0);
-                let report = &mut reports[report_layout.block(band_row, 0, column)];
-                for part in 0..BLOCK / V::LANES {
-                    let (given, received) =
-                        (load_inbox::<V>(own, part), load_inbox::<V>(inbox, part));
-                    let mut counts = [V::splat(0); 3];
-                    for i in 0..DEGREE {
-                        received[i].store(&mut block.received[i].0, part);
-                        // A true mask is −1, so subtracting it counts.
-                        counts[0] = counts[0].sub(given[i]);
-                        counts[1] = counts[1].sub(received[i]);
-                        counts[2] = counts[2].sub(given[i].and(received[i]));
-                    }
-                    for (total, count) in block.totals.iter_mut().zip(counts) {
-                        V::load(&total.0, part).add(count).store(&mut total.0, part);
-                    }
-                    reporter.report(counts[0], counts[1], counts[2]).store(&mut report.0, part);
+        // Backwards, so that it starts on what the other pass has left in the cache, and vice versa.
+        for (block, wiring) in band.blocks.iter_mut().zip(wiring).rev() {
+            let inbox = wiring.fetch(cells(moves), &mut scratch);
+            let own = &band_moves[block.moves_at as usize..][..=(DEGREE - 1) * strip];
+            let own = [&own[0].0, &own[strip].0, &own[2 * strip].0, &own[3 * strip].0];
+            let report = &mut reports[block.report_at as usize];
+            for_each_part!(part in V, {
+                let (given, received) = (load_inbox::<V>(own, part), load_inbox::<V>(inbox, part));
+                let mut counts = [V::splat(0); 3];
+                for i in 0..DEGREE {
+                    received[i].store(&mut block.received[i].0, part);
+                    counts[0] = counts[0].add(given[i]);
+                    counts[1] = counts[1].add(received[i]);
+                    counts[2] = counts[2].add(given[i].and(received[i]));
                 }
-                index += 1;
-            }
-            report_layout.wrap(reports, band_row, 0);
+                for (total, count) in block.totals.iter_mut().zip(counts) {
+                    V::load(&total.0, part).add(count).store(&mut total.0, part);
+                }
+                reporter.report(counts).store(&mut report.0, part);
+            });
         }
+        let layout = ReportLayout { side: layout.side };
+        layout.wrap(&mut reports[..band.rows.len() * layout.row_length()], 0, 0);
     }
 }

@@ -97,12 +97,12 @@ impl Job for Probabilities<'_> {
     fn run<V: Vector>(self) {
         for first in (i16::MIN..=i16::MAX).step_by(V::LANES) {
             let sums = V::load(&std::array::from_fn(|lane| first.wrapping_add(lane as i16)), 0);
-            // The unlikely move takes the lowest draws, so halving finds how many.
+            // The unlikely move takes the highest draws, so halving finds how many.
             let (is_negative, mut count) = (V::splat(0).exceeds(sums), V::splat(0));
             for bit in (0..16).rev() {
-                let more = count.or(V::splat(1 << bit));
-                let [cooperates] = self.coin.toss([sums], [more.sub(V::splat(1))]);
-                count = cooperates.equals(is_negative).select(more, count);
+                let more = count.add(V::splat(1 << bit));
+                let cooperates = coin::toss(sums, self.coin.odds([sums])[0], V::splat(0).sub(more));
+                count = cooperates.xor(is_negative).select(count, more);
             }
             let mut counts = [0; BLOCK];
             count.store(&mut counts, 0);
@@ -125,10 +125,11 @@ fn next_sums(engine: &mut Engine, params: &Params) -> Vec<[i16; DEGREE]> {
     use super::portable::Portable;
     let (layout, lags) = (layouts(params).1, band::older_lags(params));
     assert_eq!(layout.side, BLOCK);
+    let wiring = Adjacent::all(layout);
     let (mut sums, mut scratch) = (Vec::new(), [Lanes::default(); DEGREE]);
     for band in &engine.table.bands {
         for (index, row) in band.rows.clone().enumerate() {
-            let inbox = layout.fetch(board::cells(&engine.table.reports), row, 0, &mut scratch);
+            let inbox = wiring[row].fetch(board::cells(&engine.table.reports), &mut scratch);
             let (block, mut older) =
                 (&band.blocks[index], band.older[index * lags..][..lags].to_vec());
             let mut lanes = [[0; BLOCK]; DEGREE];
@@ -205,13 +206,10 @@ fn nothing_overflows_at_the_extremes() {
                 vec![Genome([gene; 24]).masked(Genome::mask(params.chromosome())); 1024];
             let oracle = Oracle { params: &params, graph: &Graph::new(&params), population };
             let (rounds, outcome) = record(&oracle);
-            // Only the first rounds, with little to remember, leave anything to chance.
-            assert!(
-                rounds[5..].concat().concat().iter().all(|&cooperated| cooperated == (gene > 0))
-            );
-            assert!(
-                outcome.scores.iter().all(|score| (f64::from(score.helped) - helped).abs() < 9.0)
-            );
+            // With a full memory, even κ = 0.01 leaves the other move a chance of only e⁻⁹.
+            let slips = rounds[5..].concat().concat().into_iter().filter(|&it| it != (gene > 0));
+            assert!((slips.count() as f64) < 1.2 * 995.0 * 4096.0 * (-9.0f64).exp());
+            assert!(outcome.scores.iter().all(|it| (f64::from(it.helped) - helped).abs() < 9.0));
         }
     }
 }
@@ -306,4 +304,19 @@ proptest! {
         let touched = Genome(std::array::from_fn(|slot| children.iter().fold(0, |bits, child| bits | child.0[slot])));
         prop_assert_eq!(touched, if p_mut == 0.0 { Genome::default() } else { Genome::mask(params.chromosome()) });
     }
+}
+
+#[test]
+fn a_mutation_rate_of_one_in_a_million_means_that() {
+    let params = Params { side: 256, p_mut: 0.000_001, ..Params::default() };
+    let (graph, population) = (&Graph::new(&params), &vec![Genome::default(); params.agents()]);
+    let (engine, fitness) =
+        (Engine::new(&params, graph, Hardware::default()), vec![1.0; params.agents()]);
+    let mutants = |generation| {
+        let children =
+            engine.reproduce(&Scene { params: &params, graph, population, generation }, &fitness);
+        children.into_iter().filter(|&child| child != Genome::default()).count()
+    };
+    // Poisson with a mean of 100, give or take four standard deviations.
+    assert!((60..=140).contains(&(0..1526).map(mutants).sum::<usize>()));
 }

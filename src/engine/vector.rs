@@ -21,19 +21,18 @@ pub(super) trait Vector: Copy {
     fn splat(value: i16) -> Self;
 
     fn and(self, other: Self) -> Self;
-    fn or(self, other: Self) -> Self;
     fn xor(self, other: Self) -> Self;
     /// `yes` where this mask is true, else `no`.
     fn select(self, yes: Self, no: Self) -> Self;
-    fn equals(self, other: Self) -> Self;
     fn exceeds(self, other: Self) -> Self;
 
     fn add(self, other: Self) -> Self;
     fn sub(self, other: Self) -> Self;
     fn abs(self) -> Self;
     fn add_saturating(self, other: Self) -> Self;
+    /// Negative where the unsigned sum is at least 65,535. The other bits are unspecified.
+    fn overflows(self, other: Self) -> Self;
     fn sub_saturating_unsigned(self, other: Self) -> Self;
-    fn min_unsigned(self, other: Self) -> Self;
     /// The low 16 bits of the product.
     fn mul_low(self, other: Self) -> Self;
     /// The high 16 bits of the product.

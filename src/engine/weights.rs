@@ -6,40 +6,72 @@
 //! `(c ? C − R/3 : D) + R/3·helped + P·earned`. The last two cues are the same for all of the
 //! partner's neighbours, so it publishes them once, as a 16-bit *report*.
 
-use super::vector::{Lanes, Vector};
+use super::vector::{BLOCK, Lanes, Vector};
 use crate::model::{Cue, DEGREE, Gene, Genome, Payoffs};
 
-/// A sum counts twelfths of a gene unit, which makes R/3 exact. One round adds at most
-/// 128·(1 + 1 + 2) units, so five rounds fit 16 bits; β and K come last, with saturation.
-pub(super) const STEPS_PER_GENE_UNIT: i16 = 12;
-/// P is stored times this, and a payoff times [`STEPS_PER_PAYOFF`], so that the high half of their
-/// product is in steps.
-const PAYOFF_GENE_SCALE: i16 = 64;
-const STEPS_PER_PAYOFF: f64 = 65_536.0 * STEPS_PER_GENE_UNIT as f64 / PAYOFF_GENE_SCALE as f64;
-/// The low bits of a report hold `helped`. The whole report serves as the payoff, which they
-/// disturb by less than 0.0005.
-const HELPED_BITS: i16 = 0b111;
+/// One round adds at most 128·(1 + 1 + 2) gene units to a sum. With this many steps to a unit, five
+/// rounds still fit 16 bits; β and K come last, with saturation.
+pub(super) const MOST_STEPS_PER_UNIT: f64 = 12.0;
+
+/// A report is `(helped − 2)·PER_HELPED + earned·PER_PAYOFF`. A payoff is at most 2, so the top
+/// three bits hold the first part alone.
+const PER_HELPED: i16 = 1 << 13;
+const PER_PAYOFF: f32 = 4000.0;
+const HELPED_OFFSET: i16 = 2;
+
+/// The nearest whole number, in a way that vectorises everywhere: a float as large as the one
+/// added has no fraction, and holds the result in its low bits.
+#[inline(always)]
+fn round(steps: f32) -> i16 {
+    (steps + (3 << 22) as f32).to_bits() as i16
+}
+
+/// One gene of a block of agents, in steps.
+#[inline(always)]
+fn column(genomes: &[Genome], gene: Gene, steps_per_unit: f32) -> [f32; BLOCK] {
+    let mut values = [0; BLOCK];
+    for (value, genome) in values.iter_mut().zip(genomes) {
+        *value = genome[gene];
+    }
+    let mut steps = [0.0; BLOCK];
+    for (steps, value) in steps.iter_mut().zip(values) {
+        *steps = f32::from(value) * steps_per_unit;
+    }
+    steps
+}
 
 /// The genes of a block of agents for one lag.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Weights {
     if_helped: Lanes,
     if_cheated: Lanes,
-    per_helped: Lanes,
-    per_payoff: Lanes,
+    /// These two give steps as the high half of their product with a report, and with its top bits.
+    per_report: Lanes,
+    per_top_bits: Lanes,
 }
 
 impl Weights {
     #[inline(always)]
-    pub(super) fn set(&mut self, lane: usize, genome: &Genome, lag: u8) {
-        let gene = |cue: Cue| i16::from(genome[Gene::Memory { cue, lag }]);
-        let per_helped = gene(Cue::Indirect) * (STEPS_PER_GENE_UNIT / (DEGREE as i16 - 1));
-        // The product with the payoff rounds down by half a step; every second lag pays that back.
-        let refund = i16::from(lag.is_multiple_of(2) && gene(Cue::Payoff) != 0);
-        self.if_helped.0[lane] = gene(Cue::Direct) * STEPS_PER_GENE_UNIT - per_helped + refund;
-        self.if_cheated.0[lane] = gene(Cue::Punishment) * STEPS_PER_GENE_UNIT + refund;
-        self.per_helped.0[lane] = per_helped;
-        self.per_payoff.0[lane] = gene(Cue::Payoff) * PAYOFF_GENE_SCALE;
+    pub(super) fn set(&mut self, genomes: &[Genome], lag: u8, steps_per_unit: f32) {
+        let direct = column(genomes, Gene::Memory { cue: Cue::Direct, lag }, steps_per_unit);
+        let indirect = column(genomes, Gene::Memory { cue: Cue::Indirect, lag }, steps_per_unit);
+        let payoff = column(genomes, Gene::Memory { cue: Cue::Payoff, lag }, steps_per_unit);
+        let punishment =
+            column(genomes, Gene::Memory { cue: Cue::Punishment, lag }, steps_per_unit);
+        for lane in 0..BLOCK {
+            let per_helped = indirect[lane] * (1.0 / (DEGREE - 1) as f32);
+            let per_report = round(payoff[lane] * (65_536.0 / PER_PAYOFF));
+            // Weighing the whole report as a payoff counts its top bits too, so that is taken off.
+            let per_top_bits =
+                round(per_helped * (65_536.0 / f32::from(PER_HELPED))).wrapping_sub(per_report);
+            // Each of the two products rounds down, by half a step on average.
+            let refund = 0.5 * f32::from(u8::from(per_report != 0) + u8::from(per_top_bits != 0));
+            let constant = per_helped * f32::from(HELPED_OFFSET) + refund;
+            self.if_helped.0[lane] = round(direct[lane] - per_helped + constant);
+            self.if_cheated.0[lane] = round(punishment[lane] + constant);
+            self.per_report.0[lane] = per_report;
+            self.per_top_bits.0[lane] = per_top_bits;
+        }
     }
 
     /// What a round adds to the sum, given the partner's move and its report.
@@ -47,33 +79,43 @@ impl Weights {
     pub(super) fn weigh<V: Vector>(&self, part: usize, received: V, report: V) -> V {
         let direct =
             received.select(V::load(&self.if_helped.0, part), V::load(&self.if_cheated.0, part));
-        let indirect = report.and(V::splat(HELPED_BITS)).mul_low(V::load(&self.per_helped.0, part));
-        direct.add(indirect).add(report.mul_high(V::load(&self.per_payoff.0, part)))
+        let top_bits = report.and(V::splat(-PER_HELPED));
+        direct
+            .add(report.mul_high(V::load(&self.per_report.0, part)))
+            .add(top_bits.mul_high(V::load(&self.per_top_bits.0, part)))
     }
 }
 
-/// β
-#[inline(always)]
-pub(super) fn baseline(genome: &Genome) -> i16 {
-    i16::from(genome[Gene::Baseline]) * STEPS_PER_GENE_UNIT
+/// The part of the sum that is the same in every round: β + K·relatedness.
+pub(super) struct Bias {
+    baseline: [f32; BLOCK],
+    kin: [f32; BLOCK],
 }
 
-/// K·relatedness
-#[inline(always)]
-pub(super) fn kinship(genome: &Genome, relatedness: f64) -> i16 {
-    /// A float this large has no fraction, so adding it rounds, and leaves the result in the low bits.
-    const ROUNDER: f64 = (3u64 << 51) as f64;
-    let steps = f64::from(i16::from(genome[Gene::Kin]) * STEPS_PER_GENE_UNIT) * relatedness;
-    (steps + ROUNDER).to_bits() as i16
+impl Bias {
+    #[inline(always)]
+    pub(super) fn new(genomes: &[Genome], has_kin: bool, steps_per_unit: f32) -> Self {
+        let kin = if has_kin { column(genomes, Gene::Kin, steps_per_unit) } else { [0.0; BLOCK] };
+        Self { baseline: column(genomes, Gene::Baseline, steps_per_unit), kin }
+    }
+
+    #[inline(always)]
+    pub(super) fn towards(&self, relatedness: &[f32; BLOCK]) -> Lanes {
+        let mut lanes = Lanes::default();
+        for (lane, steps) in lanes.0.iter_mut().enumerate() {
+            *steps = round(self.baseline[lane] + self.kin[lane] * relatedness[lane]);
+        }
+        lanes
+    }
 }
 
 /// How many neighbours the author of `report` cooperated with.
 #[inline(always)]
 pub(super) fn helped(report: i16) -> u16 {
-    (report & HELPED_BITS).cast_unsigned()
+    (report.div_euclid(PER_HELPED) + HELPED_OFFSET).cast_unsigned()
 }
 
-/// Writes reports. A round's pay is linear in three counts of cooperative moves.
+/// Writes reports, which are linear in three counts of cooperative moves.
 #[derive(Clone, Copy)]
 pub(super) struct Reporter {
     base: i16,
@@ -84,23 +126,23 @@ pub(super) struct Reporter {
 
 impl Reporter {
     pub(super) fn new(payoffs: &Payoffs) -> Self {
-        let &Payoffs { temptation: t, reward: r, punishment: p, sucker: s } = payoffs;
-        let steps = |payoff: f64| (payoff * STEPS_PER_PAYOFF / DEGREE as f64).round() as i16;
+        let &Payoffs { temptation, reward, punishment, sucker } = payoffs;
+        let per_game = |payoff: f64| round(payoff as f32 * (PER_PAYOFF / DEGREE as f32));
+        let [t, r, p, s] = [temptation, reward, punishment, sucker].map(per_game);
         Self {
-            // 2 more centres the error of overwriting the low bits.
-            base: DEGREE as i16 * steps(p) + 2,
-            per_given: steps(s) - steps(p),
-            per_received: steps(t) - steps(p),
-            per_mutual: steps(r) - steps(s) - steps(t) + steps(p),
+            base: DEGREE as i16 * p - HELPED_OFFSET * PER_HELPED,
+            per_given: s - p + PER_HELPED,
+            per_received: t - p,
+            per_mutual: r - s - t + p,
         }
     }
 
+    /// The counts are negative, as sums of masks are.
     #[inline(always)]
-    pub(super) fn report<V: Vector>(self, given: V, received: V, mutual: V) -> V {
-        let earned = V::splat(self.base)
-            .add(given.mul_low(V::splat(self.per_given)))
-            .add(received.mul_low(V::splat(self.per_received)))
-            .add(mutual.mul_low(V::splat(self.per_mutual)));
-        earned.and(V::splat(!HELPED_BITS)).or(given)
+    pub(super) fn report<V: Vector>(self, [given, received, mutual]: [V; 3]) -> V {
+        V::splat(self.base)
+            .sub(given.mul_low(V::splat(self.per_given)))
+            .sub(received.mul_low(V::splat(self.per_received)))
+            .sub(mutual.mul_low(V::splat(self.per_mutual)))
     }
 }

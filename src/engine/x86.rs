@@ -37,6 +37,17 @@ pub(super) fn run_avx512(job: impl Job) {
     unsafe { enter(job) }
 }
 
+/// Returns `vector`, of which the optimiser then knows nothing. See `instruction!` for why.
+#[inline(always)]
+pub(super) fn opaque<T: bytemuck::Pod>(vector: T) -> T {
+    let mut register: __m128i = bytemuck::cast(vector);
+    // SAFETY: there is no instruction, and every x86-64 processor has these registers.
+    unsafe {
+        std::arch::asm!("/* {} */", inout(xmm_reg) register, options(nomem, nostack, preserves_flags))
+    };
+    bytemuck::cast(register)
+}
+
 /// Defines a vector type over `$register`, with one expression of intrinsics for each operation.
 macro_rules! back_end {
     (
@@ -81,23 +92,48 @@ macro_rules! back_end {
     };
 }
 
+/// Defines a function that is one instruction. Given the intrinsics for the high half of a product,
+/// LLVM widens a chain of them to 32 bits, and the engine runs at half its speed. They are not marked
+/// `pure`, which keeps them in the interleaved order in which they are written.
+macro_rules! instruction {
+    ($name:ident($register:ty; $class:ident, $feature:literal) = $mnemonic:literal) => {
+        #[inline]
+        #[target_feature(enable = $feature)]
+        fn $name(a: $register, b: $register) -> $register {
+            let result;
+            // SAFETY: the function enables the instruction, which touches only these registers.
+            unsafe {
+                std::arch::asm!(
+                    concat!($mnemonic, " {}, {}, {}"),
+                    lateout($class) result, in($class) a, in($class) b,
+                    options(nomem, nostack, preserves_flags),
+                );
+            }
+            result
+        }
+    };
+}
+
+instruction!(mul_high_256(__m256i; ymm_reg, "avx2") = "vpmulhw");
+instruction!(mul_high_unsigned_256(__m256i; ymm_reg, "avx2") = "vpmulhuw");
+instruction!(mul_high_512(__m512i; zmm_reg, "avx512f,avx512bw") = "vpmulhw");
+instruction!(mul_high_unsigned_512(__m512i; zmm_reg, "avx512f,avx512bw") = "vpmulhuw");
+
 back_end! {
     Avx2(__m256i; 16), splat = _mm256_set1_epi16,
     and(a, b) = _mm256_and_si256(a, b);
-    or(a, b) = _mm256_or_si256(a, b);
     xor(a, b) = _mm256_xor_si256(a, b);
     select(mask, yes, no) = _mm256_blendv_epi8(no, yes, mask);
-    equals(a, b) = _mm256_cmpeq_epi16(a, b);
     exceeds(a, b) = _mm256_cmpgt_epi16(a, b);
     add(a, b) = _mm256_add_epi16(a, b);
     sub(a, b) = _mm256_sub_epi16(a, b);
     abs(a) = _mm256_abs_epi16(a);
     add_saturating(a, b) = _mm256_adds_epi16(a, b);
+    overflows(a, b) = _mm256_avg_epu16(a, b);
     sub_saturating_unsigned(a, b) = _mm256_subs_epu16(a, b);
-    min_unsigned(a, b) = _mm256_min_epu16(a, b);
     mul_low(a, b) = _mm256_mullo_epi16(a, b);
-    mul_high(a, b) = _mm256_mulhi_epi16(a, b);
-    mul_high_unsigned(a, b) = _mm256_mulhi_epu16(a, b);
+    mul_high(a, b) = mul_high_256(a, b);
+    mul_high_unsigned(a, b) = mul_high_unsigned_256(a, b);
     wide_add(a, b) = _mm256_add_epi64(a, b);
     wide_shift_left_17(a) = _mm256_slli_epi64::<17>(a);
     wide_rotate_left_45(a) = _mm256_or_si256(_mm256_slli_epi64::<45>(a), _mm256_srli_epi64::<19>(a));
@@ -109,20 +145,18 @@ const A_PICKS_B_OR_C: i32 = 0xca;
 back_end! {
     Avx512(__m512i; 32), splat = _mm512_set1_epi16,
     and(a, b) = _mm512_and_si512(a, b);
-    or(a, b) = _mm512_or_si512(a, b);
     xor(a, b) = _mm512_xor_si512(a, b);
     select(mask, yes, no) = _mm512_ternarylogic_epi32::<A_PICKS_B_OR_C>(mask, yes, no);
-    equals(a, b) = _mm512_movm_epi16(_mm512_cmpeq_epi16_mask(a, b));
     exceeds(a, b) = _mm512_movm_epi16(_mm512_cmpgt_epi16_mask(a, b));
     add(a, b) = _mm512_add_epi16(a, b);
     sub(a, b) = _mm512_sub_epi16(a, b);
     abs(a) = _mm512_abs_epi16(a);
     add_saturating(a, b) = _mm512_adds_epi16(a, b);
+    overflows(a, b) = _mm512_avg_epu16(a, b);
     sub_saturating_unsigned(a, b) = _mm512_subs_epu16(a, b);
-    min_unsigned(a, b) = _mm512_min_epu16(a, b);
     mul_low(a, b) = _mm512_mullo_epi16(a, b);
-    mul_high(a, b) = _mm512_mulhi_epi16(a, b);
-    mul_high_unsigned(a, b) = _mm512_mulhi_epu16(a, b);
+    mul_high(a, b) = mul_high_512(a, b);
+    mul_high_unsigned(a, b) = mul_high_unsigned_512(a, b);
     wide_add(a, b) = _mm512_add_epi64(a, b);
     wide_shift_left_17(a) = _mm512_slli_epi64::<17>(a);
     wide_rotate_left_45(a) = _mm512_rol_epi64::<45>(a);

@@ -4,7 +4,7 @@ mod duel;
 mod reading;
 
 pub(crate) use self::duel::Duel;
-pub(crate) use self::reading::{Expectation, Results, Template};
+pub(crate) use self::reading::{Expectation, Template};
 use crate::chart::Colouring;
 use crate::live::{Command, Speed};
 use crate::model::text::{Complaint, not_among, same_word};

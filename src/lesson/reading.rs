@@ -8,7 +8,7 @@ use crate::model::text::{self, Complaint, excerpt, grouped, not_among, percent, 
 use crate::model::{Class, Gene, Genome, Named, sigmoid};
 
 /// The generation with which each step so far has ended.
-pub(crate) type Results = [Arc<Generation>];
+type Results = [Arc<Generation>];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Measure {

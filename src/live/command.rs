@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use crossbeam_channel::Sender;
 
-use crate::model::Params;
+use crate::model::{Class, Params};
 use crate::timeline::{Archive, Stroke};
 
 #[derive(Clone, Debug)]
@@ -67,6 +67,8 @@ pub(crate) struct Focus {
     pub(crate) agent: Option<usize>,
     pub(crate) round: Option<u16>,
     pub(crate) strategy_map: bool,
+    /// The class whose genes are also counted apart.
+    pub(crate) class: Option<Class>,
 }
 
 pub(super) struct Numbered {

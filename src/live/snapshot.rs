@@ -26,8 +26,6 @@ pub(crate) struct Snapshot {
     pub(crate) seeking: Option<u64>,
     pub(crate) generations_per_second: f64,
     pub(crate) can_undo: bool,
-    /// Whether anything was changed or painted after the start.
-    pub(crate) is_edited: bool,
     /// The number of the last command carried out.
     pub(super) handled: u64,
     /// Goes up whenever there is something new to save.

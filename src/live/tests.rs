@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::engine::Hardware;
-use crate::model::Genome;
+use crate::model::{Class, Genome};
 use crate::testing::{any_params, eventually, seeded, tiny};
 use crate::timeline::{Archive, NEVER, Run, Stroke, World};
 
@@ -19,7 +19,13 @@ fn archive(live: &mut Live) -> Archive {
 fn watching_and_speed_do_not_change_the_run() {
     let mut headless = World::new(tiny(), Hardware::default());
     (0..200).for_each(|_| assert!(headless.step(NEVER)));
-    let nosy = Focus { span: Span::Recent(10), agent: Some(3), round: Some(2), strategy_map: true };
+    let nosy = Focus {
+        span: Span::Recent(10),
+        agent: Some(3),
+        round: Some(2),
+        strategy_map: true,
+        class: Some(Class::Bully),
+    };
     for (speed, focus) in [(Speed::Unlimited, Focus::default()), (Speed::PerSecond(1000), nosy)] {
         let mut live = Live::start(tiny(), || ());
         for command in [Command::SetSpeed(speed), Command::SetFocus(focus), Command::PlayFor(200)] {
@@ -94,6 +100,7 @@ fn any_command() -> impl Strategy<Value = Command> {
                 round,
                 span: recent.map_or(Span::Whole, Span::Recent),
                 strategy_map: true,
+                class: Some(Class::Bully),
             })
         }),
     ]

@@ -229,7 +229,7 @@ impl Worker {
         let run = &self.run;
         let snapshot = Snapshot {
             generation: run.now().clone(),
-            distributions: Distributions::of(run.now(), self.focus.strategy_map),
+            distributions: Distributions::of(run.now(), self.focus.strategy_map, self.focus.class),
             inspection: self.inspection.clone(),
             replay: self.replay.clone(),
             curves: curves(run, self.focus.span),
@@ -238,7 +238,6 @@ impl Worker {
             seeking,
             generations_per_second: self.rate.per_second,
             can_undo: run.last_stroke_began().is_some(),
-            is_edited: !run.timeline().edits.is_empty(),
             handled: self.current - u64::from(seeking.is_some()),
             revision: self.revision,
         };

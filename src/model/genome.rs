@@ -41,7 +41,7 @@ impl Genome {
     }
 
     #[inline(always)]
-    fn words(&self) -> [u64; WORDS] {
+    pub(crate) fn words(&self) -> [u64; WORDS] {
         bytemuck::cast::<_, [u64; WORDS]>(self.0).map(u64::from_le)
     }
 

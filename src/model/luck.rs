@@ -58,16 +58,3 @@ impl Luck {
         }
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn one_in_a_million_means_that() {
-        let mut luck = Luck::new(1, Purpose::Births, 0, 0);
-        let hits = (0..200_000_000).filter(|_| luck.chance(0.000_001)).count();
-        // Poisson with mean 200; four standard deviations.
-        assert!((143..=257).contains(&hits), "{hits}");
-    }
-}

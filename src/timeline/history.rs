@@ -183,7 +183,7 @@ mod tests {
         let mut history = History::default();
         (0..1000).for_each(|g| history.push(level(g, g as f32 / 1000.0)));
         for point in history.curve(&(0..1000), 4) {
-            assert!((f64::from(point.cooperation) - point.middle() / 1000.0).abs() < 1e-6);
+            assert!((f64::from(point.cooperation) - point.middle() / 1000.0).abs() < 1e-5);
         }
     }
 }

@@ -1,12 +1,52 @@
+//! The window. Only this folder knows egui.
+
+mod action;
+mod app;
+mod chores;
+mod dialogs;
+mod experiments;
+mod explorer;
+mod help;
+mod launch;
+mod learn;
+mod menu;
+mod notices;
+mod persistence;
+mod plot;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod trace;
+mod widgets;
+
+use std::path::Path;
+
+pub(crate) use self::launch::open_window;
+use crate::files::experiment::{self, Size};
+use crate::files::preset::Preset;
+use crate::files::{FileError, FileKind, lesson, run_file};
+use crate::lesson::Lesson;
+use crate::model::Params;
+use crate::sweep::Experiment;
+use crate::timeline::Archive;
+
+/// Anything that the window can open.
+#[derive(Clone, Debug)]
 pub(crate) enum Opened {
-    Preset(crate::Preset),
-    Run(Box<crate::timeline::Archive>, Option<crate::Params>),
+    Preset(Preset),
+    /// With other parameters to go on with, if any.
+    Run(Box<Archive>, Option<Params>),
+    Lesson(Lesson),
+    Experiment(Experiment),
 }
+
 impl Opened {
-    pub(crate) fn read(_: &std::path::Path) -> Result<Self, crate::FileError> {
-        todo!()
+    pub(crate) fn read(path: &Path) -> Result<Self, FileError> {
+        Ok(match FileKind::of(path) {
+            FileKind::Preset => Self::Preset(Preset::load(path)?),
+            FileKind::Run => Self::Run(Box::new(run_file::load(path)?), None),
+            FileKind::Lesson => Self::Lesson(lesson::load(path)?),
+            FileKind::Experiment => Self::Experiment(experiment::load(path, Size::Quick)?),
+        })
     }
-}
-pub(crate) fn open_window(_: Option<Opened>) -> Result<(), String> {
-    Ok(())
 }

@@ -1,0 +1,202 @@
+//! The figures of an experiment, on which every point leads to its run.
+
+use egui::{CursorIcon, RichText, Stroke, Ui, vec2};
+
+use crate::chart::{Datum, Figure, Key, Panel, Shape, palette};
+use crate::model::Named;
+use crate::model::text::{grouped, percent};
+use crate::sweep::{Experiment, Findings};
+use crate::ui::plot::{self, Drawn};
+use crate::ui::theme::{rgb, strong};
+use crate::ui::widgets;
+
+const NARROWEST_PANEL: f32 = 200.0;
+/// How near the pointer must be to a point, in points.
+const REACH: f32 = 18.0;
+
+/// Returns the run that was clicked.
+pub(super) fn ui(
+    ui: &mut Ui,
+    experiment: &Experiment,
+    findings: &Findings,
+    shown: &mut usize,
+    height: f32,
+) -> Option<usize> {
+    let (top, count) = (ui.cursor().top(), findings.figures.len());
+    let (_, figure) = findings.figures.get(*shown)?;
+    ui.heading(&figure.title);
+    let mut clicked = None;
+    ui.horizontal_wrapped(|ui| {
+        if count > 1 {
+            widgets::choose(ui, "Figure", shown, 0..count, |index| {
+                format!("Figure {} of {count}", index + 1)
+            });
+        }
+        // The way to a run without a pointer.
+        ui.menu_button("Open a run", |ui| {
+            egui::ScrollArea::vertical().max_height(300.0).show_rows(
+                ui,
+                ui.spacing().interact_size.y,
+                findings.results.len(),
+                |ui, rows| {
+                    for result in &findings.results[rows] {
+                        let text = format!(
+                            "{}: {}",
+                            describe(experiment, result.run),
+                            percent(result.cooperation)
+                        );
+                        if ui
+                            .add(egui::Button::new(text).wrap_mode(egui::TextWrapMode::Extend))
+                            .clicked()
+                        {
+                            clicked = Some(result.run as usize);
+                        }
+                    }
+                },
+            );
+        });
+        key(ui, &figure.key);
+    });
+    let room = height - (ui.cursor().top() - top) - 3.0 * widgets::line_height(ui);
+    clicked = panels(ui, experiment, findings, figure, room).or(clicked);
+    let (done, runs) = (grouped(findings.results.len() as u64), grouped(experiment.runs()));
+    widgets::note(
+        ui,
+        format!(
+            "{done} of {runs} runs. Click a point to open its run in the explorer.\n{}",
+            figure.footer
+        ),
+    );
+    clicked
+}
+
+fn key(ui: &mut Ui, key: &Key) {
+    let square = |colour: palette::Rgb| RichText::new("■").color(rgb(colour));
+    match key {
+        Key::Swatches(swatches) => {
+            for (text, colour) in swatches.iter().take(40) {
+                let mut job = egui::text::LayoutJob::default();
+                for part in [square(*colour), RichText::new(format!(" {text}"))] {
+                    part.append_to(
+                        &mut job,
+                        ui.style(),
+                        egui::FontSelection::Default,
+                        egui::Align::Center,
+                    );
+                }
+                ui.add(egui::Label::new(job).wrap_mode(egui::TextWrapMode::Extend));
+            }
+        }
+        Key::Scale(label) => {
+            ui.label(format!("{label}: 0 %"));
+            ui.spacing_mut().item_spacing.x = 0.0;
+            (0..=10).for_each(|step| {
+                drop(ui.label(square(palette::warm_to_cool(f64::from(step) / 10.0))))
+            });
+            ui.label("  100 %");
+        }
+    }
+}
+
+fn panels(
+    ui: &mut Ui,
+    experiment: &Experiment,
+    findings: &Findings,
+    figure: &Figure,
+    room: f32,
+) -> Option<usize> {
+    let columns = figure
+        .columns
+        .min(figure.panels.len())
+        .min((ui.available_width() / NARROWEST_PANEL) as usize)
+        .max(1);
+    let rows = figure.panels.len().div_ceil(columns).max(1);
+    let (height, mut clicked) = ((room / rows as f32 - 30.0).clamp(150.0, 620.0), None);
+    for (row, panels) in figure.panels.chunks(columns).enumerate() {
+        ui.columns(columns, |cells| {
+            for ((ui, panel), column) in cells.iter_mut().zip(panels).zip(0..) {
+                ui.vertical_centered(|ui| {
+                    ui.add(egui::Label::new(strong(&panel.title).small()).truncate())
+                });
+                let size = vec2(ui.available_width(), height);
+                if !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, size)) {
+                    ui.allocate_space(size);
+                    continue;
+                }
+                let drawn = plot::show(
+                    ui,
+                    &format!("Panel {}: {}", row * columns + column + 1, panel.title),
+                    panel,
+                    size,
+                    true,
+                    None,
+                );
+                clicked = point(ui, experiment, findings, panel, &drawn).or(clicked);
+            }
+        });
+    }
+    clicked
+}
+
+/// Shows the point under the pointer, and returns its run if it is clicked.
+fn point(
+    ui: &Ui,
+    experiment: &Experiment,
+    findings: &Findings,
+    panel: &Panel,
+    drawn: &Drawn,
+) -> Option<usize> {
+    let pointer = drawn.response.hover_pos()?;
+    let distance = |shape: Shape, datum: &Datum| match shape {
+        Shape::Bars(width) => {
+            let corners = [
+                drawn.position(datum.x - width / 2.0, datum.low),
+                drawn.position(datum.x + width / 2.0, datum.high),
+            ];
+            egui::Rect::from_points(&corners).distance_to_pos(pointer)
+        }
+        _ => drawn.position(datum.x, datum.y).distance(pointer),
+    };
+    let points = panel
+        .series
+        .iter()
+        .flat_map(|series| series.data.iter().map(|datum| (distance(series.shape, datum), datum)));
+    let (_, datum) = points
+        .filter(|(distance, datum)| *distance < REACH && datum.run.is_some())
+        .min_by(|a, b| a.0.total_cmp(&b.0))?;
+    let run = datum.run?;
+    let result = findings.results.iter().find(|result| result.run == run as u64)?;
+    ui.painter().circle_stroke(
+        drawn.position(datum.x, datum.y),
+        7.0,
+        Stroke::new(2.0, ui.visuals().text_color()),
+    );
+    let text = format!(
+        "{}\nCooperation {}. Click to open this run.",
+        describe(experiment, result.run),
+        percent(result.cooperation)
+    );
+    drawn
+        .response
+        .clone()
+        .on_hover_cursor(CursorIcon::PointingHand)
+        .on_hover_text_at_pointer(text)
+        .clicked()
+        .then_some(run)
+}
+
+fn describe(experiment: &Experiment, run: u64) -> String {
+    let params = experiment.run(run);
+    let value = |variation: &crate::sweep::Variation| {
+        format!(
+            "{} {}, ",
+            variation.field.label(),
+            variation.field.text(&params).unwrap_or_default()
+        )
+    };
+    format!(
+        "{}replicate {}",
+        experiment.variations.iter().map(value).collect::<String>(),
+        run % experiment.replicates
+    )
+}

@@ -1,0 +1,151 @@
+//! Which experiment to run.
+
+use egui::{TextEdit, Ui};
+
+use crate::files::experiment::{Size, built_in};
+use crate::model::text::{Complaint, excerpt, whole};
+use crate::model::{Field, Named, Params};
+use crate::sweep::{Experiment, MAX_GENERATIONS, MAX_RUNS, Variation};
+use crate::ui::theme::strong;
+use crate::ui::widgets::{self, row, section};
+
+/// The parameters on offer, each with values to start from.
+const SUGGESTIONS: [(Field, &str); 10] = [
+    (Field::PMut, "0, 0.001, 0.01, 0.05, 0.2, 1"),
+    (Field::Memory, "0, 1, 2"),
+    (Field::Kin, "false, true"),
+    (Field::Cues, "C,R,P,D / C,D / R / P / none"),
+    (Field::Temptation, "1:2:0.2"),
+    (Field::Rounds, "1, 2, 3, 5, 10, 100"),
+    (Field::Kappa, "0.01, 0.02, 0.05, 0.1, 0.2"),
+    (Field::Network, "lattice, rewired, rrn"),
+    (Field::Rewiring, "0:1:0.25"),
+    (Field::Side, "8, 16, 32"),
+];
+
+struct Ready {
+    quick: Experiment,
+    full: Option<Experiment>,
+}
+
+pub(super) struct Form {
+    ready: Vec<Ready>,
+    /// `None` for the user's own sweep.
+    chosen: Option<usize>,
+    is_full: bool,
+    varied: [(Option<Field>, String); 2],
+    replicates: String,
+    generations: String,
+}
+
+impl Form {
+    pub(super) fn new() -> Self {
+        let sizes = built_in(Size::Quick).zip(built_in(Size::Full));
+        Self {
+            ready: sizes.map(|((_, quick), (_, full))| Ready { quick, full: Some(full) }).collect(),
+            chosen: Some(0),
+            is_full: false,
+            varied: [(Some(SUGGESTIONS[0].0), SUGGESTIONS[0].1.to_owned()), (None, String::new())],
+            replicates: "5".to_owned(),
+            generations: "2000".to_owned(),
+        }
+    }
+
+    pub(super) fn add(&mut self, experiment: Experiment) {
+        self.ready.retain(|old| old.full.is_some() || old.quick.name != experiment.name);
+        self.chosen = Some(self.ready.len());
+        self.ready.push(Ready { quick: experiment, full: None });
+    }
+
+    /// Returns what the form describes now.
+    pub(super) fn ui(&mut self, ui: &mut Ui, current: &Params) -> Result<Experiment, Complaint> {
+        ui.label(strong("The paper's figures"));
+        ui.scope(|ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            for (index, ready) in self.ready.iter().enumerate() {
+                if ready.full.is_none() && self.ready[index - 1].full.is_some() {
+                    section(ui, "From files");
+                }
+                ui.radio_value(&mut self.chosen, Some(index), excerpt(&ready.quick.name));
+            }
+            section(ui, "Around the present settings");
+            ui.radio_value(&mut self.chosen, None, "Your own sweep");
+        });
+        ui.separator();
+        let Some(Ready { quick, full }) = self.chosen.map(|index| &self.ready[index]) else {
+            self.own_ui(ui);
+            return self.own(current);
+        };
+        ui.label(&quick.description);
+        if full.is_some() {
+            ui.checkbox(&mut self.is_full, "At the paper's full size")
+                .on_hover_text("100 runs a setting, of 500,000 generations each");
+        }
+        Ok(full.as_ref().filter(|_| self.is_full).unwrap_or(quick).clone())
+    }
+
+    fn own_ui(&mut self, ui: &mut Ui) {
+        for (index, (field, values)) in self.varied.iter_mut().enumerate() {
+            let name = ["Vary", "And vary"][index];
+            let choices = [None]
+                .into_iter()
+                .filter(|_| index > 0)
+                .chain(SUGGESTIONS.map(|suggestion| Some(suggestion.0)));
+            let label =
+                |field: Option<Field>| field.map_or("Nothing else", Field::label).to_owned();
+            if row(
+                ui,
+                |ui| drop(ui.label(name)),
+                |ui| widgets::choose(ui, name, field, choices, label).0,
+            ) {
+                *values = SUGGESTIONS
+                    .iter()
+                    .find(|suggestion| Some(suggestion.0) == *field)
+                    .map_or("", |suggestion| suggestion.1)
+                    .to_owned();
+            }
+            if let Some(field) = field {
+                let edit = ui.add(TextEdit::singleline(values).desired_width(f32::INFINITY));
+                edit.accessible_name(format!("Values of {}", field.label())).on_hover_text(
+                    format!("A list, or from:to:step. Allowed: {}", field.allowed()),
+                );
+            }
+        }
+        for (name, text) in
+            [("Runs a setting", &mut self.replicates), ("Generations", &mut self.generations)]
+        {
+            row(
+                ui,
+                |ui| drop(ui.label(name)),
+                |ui| ui.add(TextEdit::singleline(text).desired_width(80.0)).accessible_name(name),
+            );
+        }
+    }
+
+    fn own(&self, current: &Params) -> Result<Experiment, Complaint> {
+        let mut experiment = Experiment {
+            name: "Your own sweep".to_owned(),
+            base: *current,
+            replicates: whole(&self.replicates, &(1..=MAX_RUNS))
+                .map_err(|why| format!("Runs a setting: {why}."))?,
+            generations: whole(&self.generations, &(1..=MAX_GENERATIONS))
+                .map_err(|why| format!("Generations: {why}."))?,
+            ..Experiment::default()
+        };
+        if self.varied[0].0 == self.varied[1].0 {
+            return Err("Choose two different parameters.".to_owned());
+        }
+        for (field, values) in
+            self.varied.iter().filter_map(|(field, values)| Some(((*field)?, values)))
+        {
+            if field == Field::Rewiring {
+                experiment.base.network = crate::model::Network::Rewired;
+            }
+            experiment.vary(
+                Variation::parse(field, values)
+                    .map_err(|why| format!("{}: {why}.", field.label()))?,
+            );
+        }
+        experiment.check().map(|()| experiment)
+    }
+}

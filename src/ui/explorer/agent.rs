@@ -1,0 +1,255 @@
+//! One agent from the inside: its genes, its games, and the sum behind any one move.
+
+use egui::{Align2, Rect, Sense, Slider, Stroke, StrokeKind, TextStyle, Ui, pos2, vec2};
+
+use super::{Session, lattice};
+use crate::analysis::{Generation, Inspection};
+use crate::chart::palette;
+use crate::live::{Command, Snapshot};
+use crate::model::text::{percent, signed};
+use crate::model::{DEGREE, Gene, Genome, Named, Network, sigmoid};
+use crate::ui::theme::{self, rgb, strong};
+use crate::ui::widgets::{self, line_height, section};
+
+/// The decision that is taken apart.
+#[derive(Default)]
+pub(super) struct Choice {
+    direction: usize,
+    /// Counted from 0.
+    round: usize,
+}
+
+pub(super) enum Request {
+    Copy(Genome),
+    Duel(String, Genome),
+}
+
+pub(super) fn ui(
+    ui: &mut Ui,
+    session: &mut Session,
+    choice: &mut Choice,
+    snapshot: &Snapshot,
+) -> Option<Request> {
+    let Some(inspection) = snapshot.inspection.as_deref().filter(|_| session.focus.agent.is_some())
+    else {
+        ui.weak(
+            "Click an agent on the lattice to see its genes, its games and why it made each move.",
+        );
+        return None;
+    };
+    let (generation, agent) = (&*inspection.generation, inspection.agent);
+    let (genome, class, place) = (
+        generation.population[agent],
+        generation.classes[agent],
+        lattice::place(generation, agent),
+    );
+    ui.horizontal(|ui| {
+        let (rect, _) = ui.allocate_exact_size(egui::Vec2::splat(line_height(ui)), Sense::hover());
+        widgets::swatch(ui, rect, palette::class(class), "");
+        ui.label(strong(class.label()));
+    });
+    // Of a fixed height, so that what is below holds still as generations pass.
+    ui.allocate_ui(vec2(ui.available_width(), 4.2 * line_height(ui)), |ui| {
+        ui.set_min_height(4.2 * line_height(ui));
+        ui.label(description(generation, agent));
+    });
+    widgets::note(ui, format!("At {place}. Fitness {:.1}.", generation.outcome.fitness[agent]));
+    let request = ui.horizontal_wrapped(|ui| {
+        let duel = ui
+            .button("Play against it")
+            .on_hover_text("Play the prisoner's dilemma against these genes")
+            .clicked();
+        let copy =
+            ui.button("Copy to brush").on_hover_text("Paint with this agent's genes").clicked();
+        if ui.button("Close").on_hover_text("Stop following this place").clicked() {
+            session.focus.agent = None;
+        }
+        duel.then(|| Request::Duel(format!("Agent at {place}"), genome))
+            .or(copy.then_some(Request::Copy(genome)))
+    });
+
+    section(ui, "Genes");
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        generation.params.chromosome().genes().for_each(|gene| gene_row(ui, gene, genome[gene]));
+    });
+    widgets::row(
+        ui,
+        |ui| section(ui, "Games"),
+        |ui| ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), widgets::move_key),
+    );
+    choice.round = choice.round.min(usize::from(generation.params.rounds) - 1);
+    if (0..DEGREE).fold(false, |picked, direction| game(ui, inspection, direction, choice) | picked)
+    {
+        session.send(Command::Pause);
+    }
+    decision(ui, inspection, choice);
+    request.inner
+}
+
+fn description(generation: &Generation, agent: usize) -> String {
+    let genome = &generation.population[agent];
+    let opening = percent(sigmoid(generation.params.kappa, genome[Gene::Baseline].into()));
+    let kin = match genome[Gene::Kin] {
+        40.. => " It favours relatives.",
+        ..=-40 => " It shuns relatives.",
+        _ => "",
+    };
+    let (behaviour, share) =
+        (generation.classes[agent].behaviour(), percent(generation.cooperation_of(agent)));
+    format!(
+        "It {behaviour}.{kin} It would help a stranger {opening} of the time, and helped its neighbours {share}."
+    )
+}
+
+/// Symbol, signed bar, value and bits.
+fn gene_row(ui: &mut Ui, gene: Gene, value: i8) {
+    let (line, ink) = (line_height(ui), ui.visuals().text_color());
+    let (rect, response) = widgets::canvas(
+        ui,
+        vec2(ui.available_width(), line),
+        Sense::hover(),
+        &format!("{}: {value}", gene.label()),
+    );
+    response.on_hover_text(format!("{}. {}.", gene.label(), gene.meaning()));
+    let (painter, font) = (ui.painter(), theme::small_font(ui));
+    let is_wide = rect.width() > 20.0 * line;
+    painter.text(
+        rect.left_center(),
+        Align2::LEFT_CENTER,
+        if is_wide { gene.label() } else { gene.symbol() },
+        font.clone(),
+        ink,
+    );
+    let bits = painter.text(
+        rect.right_center(),
+        Align2::RIGHT_CENTER,
+        format!("{value:08b}"),
+        TextStyle::Monospace.resolve(ui.style()),
+        ui.visuals().weak_text_color(),
+    );
+    painter.text(
+        bits.left_center() - vec2(8.0, 0.0),
+        Align2::RIGHT_CENTER,
+        signed(value.into()),
+        font,
+        ink,
+    );
+    let track = Rect::from_x_y_ranges(
+        rect.left() + if is_wide { 8.2 } else { 1.6 } * line..=bits.left() - 2.6 * line,
+        rect.shrink(3.0).y_range(),
+    );
+    painter.rect_filled(track, 2.0, ui.visuals().extreme_bg_color);
+    let end = pos2(track.center().x + track.width() * f32::from(value) / 256.0, track.bottom());
+    painter.rect_filled(
+        Rect::from_two_pos(track.center_top(), end),
+        0.0,
+        rgb(if value < 0 { palette::DEFECT } else { palette::COOPERATE }),
+    );
+    painter.vline(
+        track.center().x,
+        rect.y_range(),
+        Stroke::new(1.0, ui.visuals().weak_text_color()),
+    );
+}
+
+fn neighbour_name(inspection: &Inspection, direction: usize) -> String {
+    match inspection.generation.params.network {
+        Network::Lattice => ["Above", "Right", "Below", "Left"][direction].to_owned(),
+        _ => format!(
+            "At {}",
+            lattice::place(&inspection.generation, inspection.games[direction].neighbour)
+        ),
+    }
+}
+
+/// The agent's moves above the neighbour's. Returns whether one was clicked.
+fn game(ui: &mut Ui, inspection: &Inspection, direction: usize, choice: &mut Choice) -> bool {
+    let (game, name, line) =
+        (&inspection.games[direction], neighbour_name(inspection, direction), line_height(ui));
+    let (rect, response) = widgets::canvas(
+        ui,
+        vec2(ui.available_width(), 2.2 * line),
+        Sense::CLICK | Sense::DRAG,
+        &format!("Moves against the neighbour: {name}"),
+    );
+    let (font, ink) = (theme::small_font(ui), ui.visuals().weak_text_color());
+    let class = inspection.generation.classes[game.neighbour].key();
+    ui.painter().text(
+        rect.left_top(),
+        Align2::LEFT_TOP,
+        format!("{name}: {class}"),
+        font.clone(),
+        ui.visuals().text_color(),
+    );
+    ui.painter().text(
+        rect.right_top(),
+        Align2::RIGHT_TOP,
+        format!("related {}", percent(game.relatedness)),
+        font,
+        ink,
+    );
+    let (strips, rounds) = (rect.with_min_y(rect.top() + line), game.moves.len());
+    let column = |from: usize, to: usize| {
+        let x = |round: usize| strips.left() + strips.width() * round as f32 / rounds as f32;
+        Rect::from_x_y_ranges(x(from)..=x(to), strips.y_range())
+    };
+    let theirs: Vec<bool> = game.seen.iter().map(|seen| seen.cooperated).collect();
+    for (moves, is_upper) in [(&game.moves, true), (&theirs, false)] {
+        let mut first = 0;
+        for stretch in moves.chunk_by(|a, b| a == b) {
+            let (upper, lower) =
+                column(first, first + stretch.len()).split_top_bottom_at_fraction(0.5);
+            widgets::paint_move(
+                ui,
+                if is_upper { upper } else { lower }.shrink2(vec2(0.0, 0.5)),
+                stretch[0],
+            );
+            first += stretch.len();
+        }
+    }
+    let response = response.on_hover_text(
+        "Top: this agent's moves. Bottom: the neighbour's. Click a round to see why.",
+    );
+    let pointer = response.interact_pointer_pos();
+    if let Some(pointer) = pointer {
+        *choice = Choice {
+            direction,
+            round: (((pointer.x - strips.left()) / strips.width() * rounds as f32) as usize)
+                .min(rounds - 1),
+        };
+    }
+    if choice.direction == direction {
+        ui.painter().rect_stroke(
+            column(choice.round, choice.round + 1),
+            0.0,
+            Stroke::new(1.5, ui.visuals().text_color()),
+            StrokeKind::Outside,
+        );
+    }
+    pointer.is_some()
+}
+
+fn decision(ui: &mut Ui, inspection: &Inspection, choice: &mut Choice) {
+    let params = &inspection.generation.params;
+    let title = format!("Round {}", choice.round + 1);
+    widgets::row(
+        ui,
+        |ui| section(ui, &title),
+        |ui| {
+            widgets::choose(ui, "Neighbour", &mut choice.direction, 0..DEGREE, |direction| {
+                neighbour_name(inspection, direction)
+            })
+        },
+    );
+    ui.spacing_mut().slider_width = ui.available_width();
+    ui.add(Slider::new(&mut choice.round, 0..=usize::from(params.rounds) - 1).show_value(false))
+        .accessible_name("Round of the decision");
+    let cooperated = inspection.games[choice.direction].moves[choice.round];
+    widgets::decision(
+        ui,
+        &inspection.terms(choice.direction, choice.round),
+        params.kappa,
+        cooperated,
+    );
+}

@@ -1,0 +1,175 @@
+//! The parameters. Names, ranges and tooltips come from the table of fields.
+
+use egui::{CollapsingHeader, Slider, SliderClamping, Ui};
+
+use super::Session;
+use crate::lesson::Target;
+use crate::model::text::exact;
+use crate::model::{Cue, Field, Game, Kind, Named, Network, Params};
+use crate::ui::action::Action;
+use crate::ui::theme::strong;
+use crate::ui::widgets::{self, choose, choose_named, row, section, value_box};
+
+const GAME_FIELDS: [Field; 5] =
+    [Field::Payoffs, Field::Temptation, Field::Rounds, Field::Kappa, Field::Cues];
+const WORLD_FIELDS: [Field; 5] =
+    [Field::Network, Field::Rewiring, Field::Side, Field::Start, Field::Seed];
+
+pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
+    ui.label(strong("Evolution"));
+    control(ui, session, Field::PMut);
+    section(ui, "Agents");
+    control(ui, session, Field::Memory);
+    control(ui, session, Field::Kin);
+    section(ui, "Classes");
+    control(ui, session, Field::Sigma);
+    if session.params.kin {
+        control(ui, session, Field::Probe);
+    }
+    ui.add_space(4.0);
+    for (title, fields) in [("Game", GAME_FIELDS), ("World", WORLD_FIELDS)] {
+        CollapsingHeader::new(strong(title)).open(session.unfolds(&fields)).show_unindented(
+            ui,
+            |ui| {
+                let params = session.params;
+                let applies = |field: &Field| match field {
+                    Field::Temptation => field.text(&params).is_some(),
+                    Field::Rewiring => params.network == Network::Rewired,
+                    _ => true,
+                };
+                fields.into_iter().filter(applies).for_each(|field| control(ui, session, field));
+            },
+        );
+    }
+    if session.waits_for_restart() {
+        widgets::warning(ui, "Changes to the world wait for a restart.");
+        Action::Restart.on(ui, egui::Button::new("Restart to apply"), &mut session.asked);
+    }
+    session.params.warnings().into_iter().for_each(|warning| widgets::warning(ui, warning));
+}
+
+pub(super) fn control(ui: &mut Ui, session: &mut Session, field: Field) {
+    let drawn = ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        let mut params = session.params;
+        let changed = match field {
+            Field::Kin => {
+                ui.checkbox(&mut params.kin, field.label()).on_hover_text(field.help()).changed()
+            }
+            Field::Cues => cues(ui, &mut params),
+            Field::Probe => choice(ui, field, &mut params.probe),
+            Field::Start => choice(ui, field, &mut params.start),
+            Field::Network => {
+                let changed = choice(ui, field, &mut params.network);
+                params.rewiring = Params::default().rewiring;
+                changed
+            }
+            Field::Payoffs => return game(ui, session),
+            _ => return number(ui, session, field),
+        };
+        if changed {
+            session.change(params);
+        }
+    });
+    session.mark(ui, Target::Control(field), drawn.response.rect);
+}
+
+fn name(field: Field) -> impl FnOnce(&mut Ui) {
+    move |ui| drop(ui.label(field.label()).on_hover_text(field.help()))
+}
+
+fn choice<T: Named>(ui: &mut Ui, field: Field, value: &mut T) -> bool {
+    let (changed, response) = row(ui, name(field), |ui| choose_named(ui, field.label(), value));
+    response.on_hover_text(field.help());
+    changed
+}
+
+fn number(ui: &mut Ui, session: &mut Session, field: Field) {
+    let Some(text) = field.text(&session.params) else { return };
+    let width = if field == Field::Seed { (ui.available_width() - 50.0).min(180.0) } else { 72.0 };
+    if let Some(typed) =
+        row(ui, name(field), |ui| value_box(ui, &format!("{} value", field.label()), &text, width))
+    {
+        session.set(field, &typed);
+    }
+    let mut value: f64 = text.parse().unwrap_or_default();
+    let slider = match (field, field.kind()) {
+        (Field::Seed, _) => return,
+        (Field::PMut, Kind::Real(range)) => {
+            Slider::new(&mut value, range).logarithmic(true).smallest_positive(1e-6)
+        }
+        (_, Kind::Real(range)) => Slider::new(&mut value, range).step_by(0.01),
+        (_, Kind::Whole(range)) => {
+            let slider = Slider::new(&mut value, *range.start() as f64..=*range.end() as f64);
+            slider.integer().logarithmic(field != Field::Memory)
+        }
+        _ => return,
+    };
+    ui.spacing_mut().slider_width = ui.available_width();
+    // By default a slider would clamp and round its value merely by being drawn.
+    let response = ui.add(slider.show_value(false).clamping(SliderClamping::Edits));
+    if response.accessible_name(field.label()).on_hover_text(field.help()).changed() {
+        let digits = if field == Field::PMut { 1 } else { 3 };
+        session.set(field, &format!("{value:.digits$e}"));
+    }
+}
+
+fn cues(ui: &mut Ui, params: &mut Params) -> bool {
+    let before = params.cues;
+    name(Field::Cues)(ui);
+    for &cue in Cue::ALL {
+        let mut is_on = params.cues.contains(cue);
+        ui.checkbox(&mut is_on, format!("{} ({})", cue.label(), cue.key()))
+            .on_hover_text(format!("Let agents see {}", cue.meaning()));
+        params.cues = params.cues.with(cue, is_on);
+    }
+    if params.memory == 0 {
+        widgets::note(ui, "Cues count only with a memory of 1 or more.");
+    }
+    params.cues != before
+}
+
+fn game(ui: &mut Ui, session: &mut Session) {
+    const KINDS: [(&str, Game); 3] = [
+        ("Axelrod", Game::Axelrod),
+        ("Nowak–May", Game::NowakMay { temptation: 1.5 }),
+        ("Your own", Game::Custom(Game::AXELROD_POINTS)),
+    ];
+    let game = session.params.game;
+    let mut kind = KINDS
+        .iter()
+        .position(|kind| std::mem::discriminant(&kind.1) == std::mem::discriminant(&game))
+        .unwrap_or(0);
+    let list = |ui: &mut Ui| {
+        choose(ui, Field::Payoffs.label(), &mut kind, 0..KINDS.len(), |kind| {
+            KINDS[kind].0.to_owned()
+        })
+    };
+    if row(ui, name(Field::Payoffs), list).0 {
+        session.change(Params { game: KINDS[kind].1, ..session.params });
+    }
+    if let Game::Custom(points) = game {
+        for (index, label) in
+            ["Temptation (T)", "Reward (R)", "Punishment (P)", "Sucker's payoff (S)"]
+                .into_iter()
+                .enumerate()
+        {
+            let mut texts = points.map(exact);
+            let typed =
+                row(ui, |ui| drop(ui.label(label)), |ui| value_box(ui, label, &texts[index], 72.0));
+            match typed.map(|typed| crate::model::text::finite(&typed)) {
+                Some(Ok(point)) => {
+                    texts[index] = exact(point);
+                    session.set(Field::Payoffs, &texts.join(","));
+                }
+                Some(Err(complaint)) => session.complaint = Some(format!("{label}: {complaint}.")),
+                None => {}
+            }
+        }
+    }
+    let pay = game.payoffs();
+    let [t, r, p, s] = [pay.temptation, pay.reward, pay.punishment, pay.sucker]
+        .map(|payoff| exact((payoff * 100.0).round() / 100.0));
+    let remark = if pay.is_dilemma() { "" } else { ". Not a strict dilemma" };
+    widgets::note(ui, format!("T {t}, R {r}, P {p}, S {s}{remark}"));
+}

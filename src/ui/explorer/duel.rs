@@ -1,0 +1,135 @@
+//! Playing the dilemma yourself.
+
+use egui::{Align2, Grid, Rect, RichText, Sense, Slider, Ui, vec2};
+
+use crate::lesson::Duel;
+use crate::model::text::exact;
+use crate::model::{Named, Params, Strategy};
+use crate::ui::theme::{self, strong};
+use crate::ui::widgets::{self, line_height, section};
+
+const ROUNDS_SHOWN: usize = 20;
+
+pub(super) fn ui(ui: &mut Ui, slot: &mut Option<Duel>, params: &Params) {
+    let Some(duel) = slot else { return };
+    widgets::row(
+        ui,
+        |ui| drop(ui.label("Opponent")),
+        |ui| {
+            let (mut chosen, name) = (None, duel.name.clone());
+            let label = |strategy: Option<Strategy>| {
+                strategy.map_or(name.clone(), |strategy| strategy.label().to_owned())
+            };
+            widgets::choose(
+                ui,
+                "Opponent",
+                &mut chosen,
+                Strategy::ALL.iter().copied().map(Some),
+                label,
+            );
+            chosen.into_iter().for_each(|strategy| *duel = Duel::against(strategy, *params));
+        },
+    );
+    if duel.weighs_kin() {
+        ui.add(
+            Slider::new(&mut duel.relatedness, 0.0..=1.0).step_by(0.05).text("Your relatedness"),
+        )
+        .on_hover_text("0 is a stranger, and 1 a twin");
+    }
+    table(ui, duel);
+    ui.horizontal_wrapped(|ui| {
+        for (cooperate, label) in [(true, "Cooperate"), (false, "Defect")] {
+            let ink = if cooperate { egui::Color32::WHITE } else { egui::Color32::BLACK };
+            if ui
+                .add(
+                    egui::Button::new(strong(label).color(ink)).fill(theme::move_colour(cooperate)),
+                )
+                .clicked()
+            {
+                duel.play(cooperate);
+            }
+        }
+        if ui.add_enabled(!duel.rounds.is_empty(), egui::Button::new("Start over")).clicked() {
+            duel.rounds.clear();
+        }
+    });
+    record(ui, duel);
+    if let Some(round) = duel.rounds.last() {
+        section(ui, &format!("What it weighed in round {}", duel.rounds.len()));
+        widgets::decision(ui, &round.terms, duel.kappa(), round.it_cooperated);
+    }
+    widgets::note(
+        ui,
+        "You have no other neighbours here, so it assumes that they go just like this game: you treat them as you treat it (R), and earn the same from them (P).",
+    );
+}
+
+fn points(payoff: f64) -> String {
+    exact((payoff * 100.0).round() / 100.0)
+}
+
+fn table(ui: &mut Ui, duel: &Duel) {
+    let (payoffs, last) = (
+        duel.payoffs(),
+        duel.rounds.last().map(|round| (round.you_cooperated, round.it_cooperated)),
+    );
+    Grid::new("payoffs").min_row_height(0.0).show(ui, |ui| {
+        ["You earn if…", "it cooperates", "it defects"]
+            .into_iter()
+            .for_each(|heading| drop(ui.weak(heading)));
+        ui.end_row();
+        for (you, label) in [(true, "you cooperate"), (false, "you defect")] {
+            ui.weak(label);
+            for it in [true, false] {
+                let text = strong(format!(" {} ", points(payoffs.of(you, it))));
+                ui.label(if last == Some((you, it)) {
+                    text.background_color(ui.visuals().selection.bg_fill)
+                } else {
+                    text
+                });
+            }
+            ui.end_row();
+        }
+    });
+}
+
+/// Both players' latest moves, and their scores.
+fn record(ui: &mut Ui, duel: &Duel) {
+    let (line, recent) =
+        (line_height(ui), &duel.rounds[duel.rounds.len().saturating_sub(ROUNDS_SHOWN)..]);
+    for ((name, is_you), score) in [("You", true), ("It", false)].into_iter().zip(duel.scores()) {
+        let (rect, _) = widgets::canvas(
+            ui,
+            vec2(ui.available_width(), line),
+            Sense::hover(),
+            &format!("{name}: {} points", points(score)),
+        );
+        let (font, ink) = (egui::TextStyle::Body.resolve(ui.style()), ui.visuals().text_color());
+        ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, name, font.clone(), ink);
+        ui.painter().text(
+            rect.right_center(),
+            Align2::RIGHT_CENTER,
+            format!("{score:.2}"),
+            font,
+            ink,
+        );
+        let track =
+            Rect::from_min_max(rect.min + vec2(2.0 * line, 0.0), rect.max - vec2(3.0 * line, 0.0));
+        ui.painter().rect_filled(track, 2.0, ui.visuals().extreme_bg_color);
+        let width = track.width() / ROUNDS_SHOWN as f32;
+        for (index, round) in recent.iter().enumerate() {
+            let cell = Rect::from_min_size(
+                track.min + vec2(index as f32 * width, 0.0),
+                vec2(width - 1.0, line),
+            );
+            widgets::paint_move(
+                ui,
+                cell,
+                if is_you { round.you_cooperated } else { round.it_cooperated },
+            );
+        }
+    }
+    if duel.rounds.is_empty() {
+        ui.label(RichText::new("Make your first move.").weak());
+    }
+}

@@ -1,0 +1,90 @@
+//! Which part of the lattice is in view, and where its cells are on screen.
+
+use std::ops::Range;
+
+use egui::{Pos2, Rect, Vec2, vec2};
+
+/// Zooming stops when this few cells are across.
+const FEWEST_CELLS: f32 = 3.0;
+
+/// A square within the unit square.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct View {
+    corner: Vec2,
+    extent: f32,
+    smallest_extent: f32,
+}
+
+impl Default for View {
+    fn default() -> Self {
+        Self { corner: Vec2::ZERO, extent: 1.0, smallest_extent: 1.0 }
+    }
+}
+
+impl View {
+    pub(super) fn is_zoomed(&self) -> bool {
+        self.extent < 0.999
+    }
+
+    /// `anchor`, as a share of the frame, stays where it is.
+    pub(super) fn zoom_by(&mut self, factor: f32, anchor: Vec2) {
+        let extent = (self.extent / factor).clamp(self.smallest_extent, 1.0);
+        self.corner += anchor * (self.extent - extent);
+        self.extent = extent;
+        self.pan_by(Vec2::ZERO);
+    }
+
+    /// By a share of the frame.
+    pub(super) fn pan_by(&mut self, share: Vec2) {
+        self.corner =
+            (self.corner + share * self.extent).clamp(Vec2::ZERO, Vec2::splat(1.0 - self.extent));
+    }
+
+    pub(super) fn centre_on(&mut self, point: Vec2) {
+        self.pan_by((point - self.corner) / self.extent - Vec2::splat(0.5));
+    }
+
+    pub(super) fn grid(&mut self, frame: Rect, side: usize) -> Grid {
+        self.smallest_extent = FEWEST_CELLS / side as f32;
+        self.zoom_by(1.0, Vec2::ZERO);
+        let size = frame.size() / self.extent;
+        Grid { frame, world: Rect::from_min_size(frame.min - self.corner * size, size), side }
+    }
+}
+
+pub(super) struct Grid {
+    pub(super) frame: Rect,
+    /// All cells, those beyond the frame included.
+    pub(super) world: Rect,
+    side: usize,
+}
+
+impl Grid {
+    pub(super) fn cell_size(&self) -> f32 {
+        self.world.width() / self.side as f32
+    }
+
+    pub(super) fn cell(&self, agent: usize) -> Rect {
+        let corner =
+            vec2((agent % self.side) as f32, (agent / self.side) as f32) * self.cell_size();
+        Rect::from_min_size(self.world.min + corner, Vec2::splat(self.cell_size()))
+    }
+
+    fn index(&self, offset: f32) -> usize {
+        ((offset / self.cell_size()) as usize).min(self.side - 1)
+    }
+
+    pub(super) fn agent_at(&self, position: Pos2) -> Option<usize> {
+        let offset = position - self.world.min;
+        self.frame
+            .contains(position)
+            .then(|| self.index(offset.y) * self.side + self.index(offset.x))
+    }
+
+    pub(super) fn visible(&self) -> impl Iterator<Item = usize> {
+        let (first, last) = (self.frame.min - self.world.min, self.frame.max - self.world.min);
+        let span = |from: f32, to: f32| -> Range<usize> { self.index(from)..self.index(to) + 1 };
+        span(first.y, last.y)
+            .flat_map(move |row| span(first.x, last.x).map(move |column| row * self.side + column))
+    }
+}

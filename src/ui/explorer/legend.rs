@@ -1,0 +1,184 @@
+//! What the colours of the lattice mean.
+
+use egui::{Align2, Key, Rect, Role, Sense, TextStyle, Ui, WidgetInfo, pos2, vec2};
+
+use super::Session;
+use crate::chart::{Colouring, palette};
+use crate::lesson::Target;
+use crate::live::Snapshot;
+use crate::model::text::percent;
+use crate::model::{Class, Named, Network};
+use crate::ui::theme::{self, rgb};
+use crate::ui::widgets::{self, line_height};
+
+/// The width of a column of entries, and the height of an entry, in lines of text.
+pub(super) const COLUMN_LINES: f32 = 17.6;
+const ENTRY_LINES: f32 = 1.25;
+/// Two columns in small type fit from this width on.
+const TWO_COLUMN_LINES: f32 = 24.0;
+
+/// For telling classes apart without colour.
+pub(super) fn letter(class: Class) -> &'static str {
+    ["F", "G", "C", "R", "U", "B", "d", "D"][class as usize]
+}
+
+fn columns(ui: &Ui, width: f32) -> usize {
+    if width >= TWO_COLUMN_LINES * line_height(ui) { 2 } else { 1 }
+}
+
+/// Room for any legend and its caption, so that the lattice keeps its size.
+pub(super) fn height(ui: &Ui, width: f32) -> f32 {
+    ((Class::COUNT / columns(ui, width)) as f32 * ENTRY_LINES + 2.6) * line_height(ui)
+}
+
+pub(super) fn chooser(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
+    let choices = Colouring::choices(snapshot.generation.params.chromosome().genes());
+    if ui.available_width() > 430.0 {
+        ui.label("Colour by");
+    }
+    widgets::choose(ui, "Colour by", &mut session.colouring, choices, Colouring::label)
+        .1
+        .on_hover_text("What the colour of a cell shows");
+}
+
+pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
+    let drawn = ui.scope(|ui| match (session.colouring, session.colouring.ends(&snapshot.generation)) {
+        (Colouring::Class, _) => classes(ui, session, snapshot),
+        (colouring, Some(ends)) => scale(ui, colouring, ends),
+        _ => drop(ui.label("Agents with exactly the same genes share a colour. Unrelated families may share one by chance.")),
+    });
+    if let Some(class) = session.highlight.filter(|_| session.colouring != Colouring::Class)
+        && ui.button(format!("Stop highlighting {}", class.key())).clicked()
+    {
+        session.highlight = None;
+    }
+    session.mark(ui, Target::Legend, drawn.response.rect);
+}
+
+pub(super) fn caption(ui: &mut Ui, snapshot: &Snapshot) {
+    widgets::note(
+        ui,
+        match snapshot.generation.params.network {
+            Network::Lattice => {
+                "Each square is an agent that plays the prisoner's dilemma with its four neighbours. Click one to look inside."
+            }
+            Network::RandomRegular => {
+                "Position means nothing on this network. Point at an agent to see its true neighbours."
+            }
+            Network::Rewired => {
+                "Some links lead far away, so position tells only part. Point at an agent to see its true neighbours."
+            }
+        },
+    );
+}
+
+fn classes(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
+    let (line, columns) = (line_height(ui), columns(ui, ui.available_width()));
+    let rows = Class::COUNT / columns;
+    let (area, _) = ui.allocate_exact_size(
+        vec2(ui.available_width(), rows as f32 * ENTRY_LINES * line),
+        Sense::hover(),
+    );
+    // The first column has the longest name.
+    let first =
+        if columns == 1 { area.width() } else { 0.56 * area.width() }.min(COLUMN_LINES * line);
+    let second = (area.width() - first).min(13.5 * line);
+    let font = if first < (COLUMN_LINES - 0.2) * line { TextStyle::Small } else { TextStyle::Body }
+        .resolve(ui.style());
+    let left = if columns == 1 { area.left() } else { area.center().x - (first + second) / 2.0 };
+    for (index, &class) in Class::ALL.iter().enumerate() {
+        let (x, width) = if index < rows { (left, first) } else { (left + first, second) };
+        let rect = Rect::from_min_size(
+            pos2(x, area.top() + (index % rows) as f32 * ENTRY_LINES * line),
+            vec2(width, ENTRY_LINES * line),
+        );
+        let (share, is_picked) =
+            (percent(snapshot.generation.stats.share(class)), session.highlight == Some(class));
+        let response = ui.interact(rect, ui.scope_id().with(index), Sense::click());
+        response.widget_info(|| {
+            WidgetInfo::selected(
+                Role::Button,
+                true,
+                is_picked,
+                format!("{}, {share}", class.label()),
+            )
+        });
+        if is_picked || response.hovered() || response.has_focus() {
+            ui.painter().rect_filled(
+                rect,
+                4.0,
+                if is_picked {
+                    ui.visuals().selection.bg_fill
+                } else {
+                    ui.visuals().widgets.inactive.bg_fill
+                },
+            );
+        }
+        let swatch = Rect::from_center_size(
+            rect.left_center() + vec2(0.65 * line, 0.0),
+            vec2(0.9, 0.9) * line,
+        );
+        widgets::swatch(
+            ui,
+            swatch,
+            palette::class(class),
+            if session.letters { letter(class) } else { "" },
+        );
+        let ink = ui.visuals().text_color();
+        ui.painter().text(
+            rect.left_center() + vec2(1.4 * line, 0.0),
+            Align2::LEFT_CENTER,
+            class.label(),
+            font.clone(),
+            ink,
+        );
+        ui.painter().text(
+            rect.right_center() - vec2(0.4 * line, 0.0),
+            Align2::RIGHT_CENTER,
+            share,
+            font.clone(),
+            ink,
+        );
+        let tooltip = format!("{} {}. Click to highlight.", class.key(), class.behaviour());
+        if response.on_hover_text(tooltip).clicked() {
+            session.highlight = (!is_picked).then_some(class);
+        }
+    }
+    if ui.input(|input| input.key_pressed(Key::Escape)) {
+        session.highlight = None;
+    }
+}
+
+fn scale(ui: &mut Ui, colouring: Colouring, [low, high]: [String; 2]) {
+    let line = line_height(ui);
+    let (rect, _) = widgets::canvas(
+        ui,
+        vec2(ui.available_width(), 2.2 * line),
+        Sense::hover(),
+        &format!("From {low} to {high}"),
+    );
+    let (bar, colours) = (rect.with_max_y(rect.top() + line), colouring.palette());
+    let mut mesh = egui::Mesh::default();
+    for (index, &colour) in colours.iter().enumerate() {
+        let x = |index: usize| bar.left() + bar.width() * index as f32 / colours.len() as f32;
+        mesh.add_colored_rect(
+            Rect::from_x_y_ranges(x(index)..=x(index + 1), bar.y_range()),
+            rgb(colour),
+        );
+    }
+    ui.painter().add(mesh);
+    ui.painter().text(
+        rect.left_bottom(),
+        Align2::LEFT_BOTTOM,
+        low,
+        theme::small_font(ui),
+        ui.visuals().text_color(),
+    );
+    ui.painter().text(
+        rect.right_bottom(),
+        Align2::RIGHT_BOTTOM,
+        high,
+        theme::small_font(ui),
+        ui.visuals().text_color(),
+    );
+}

@@ -1,0 +1,164 @@
+//! One live run and the panels that show and steer it.
+
+mod agent;
+mod brush;
+mod controls;
+mod curves;
+mod duel;
+mod genes;
+mod lattice;
+mod layout;
+mod legend;
+mod session;
+mod slow_motion;
+mod strategies;
+mod transport;
+
+use egui::Context;
+
+use self::brush::Brush;
+use self::lattice::Lattice;
+pub(super) use self::session::Session;
+use self::slow_motion::SlowMotion;
+use super::action::Action;
+use crate::chart::RunChart;
+use crate::files::preset::Preset;
+use crate::lesson::{Duel, Step, Target};
+use crate::live::{Command, Speed};
+use crate::model::{Params, Strategy};
+use crate::timeline::Archive;
+
+/// The tabs of the right-hand panel.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Detail {
+    /// Only while something else has the controls' usual place.
+    Controls,
+    Genes,
+    Strategies,
+    Agent,
+    Brush,
+    Duel,
+}
+
+pub(super) struct Explorer {
+    pub(super) session: Session,
+    /// The preset that was loaded last.
+    preset: Option<Preset>,
+    detail: Detail,
+    lattice: Lattice,
+    brush: Brush,
+    agent: agent::Choice,
+    slow_motion: Option<SlowMotion>,
+    duel: Option<Duel>,
+    presented_chart: RunChart,
+}
+
+impl Explorer {
+    pub(super) fn new(ctx: &Context, params: Params) -> Self {
+        Self {
+            session: Session::new(ctx, params),
+            preset: Preset::built_in().into_iter().find(|preset| preset.params == params),
+            detail: Detail::Genes,
+            lattice: Lattice::default(),
+            brush: Brush::default(),
+            agent: agent::Choice::default(),
+            slow_motion: None,
+            duel: None,
+            presented_chart: RunChart::Cooperation,
+        }
+    }
+
+    /// The preset whose settings these still are, the seed aside.
+    pub(super) fn preset(&self) -> Option<&Preset> {
+        let params = self.session.params;
+        self.preset
+            .as_ref()
+            .filter(|preset| params == Params { seed: params.seed, ..preset.params })
+    }
+
+    pub(super) fn load(&mut self, preset: Preset) {
+        self.session.send(Command::Restart(preset.params));
+        self.session.send(Command::Play);
+        self.preset = Some(preset);
+    }
+
+    /// Calls the present settings by the name of `preset`, if they are its own.
+    pub(super) fn adopt(&mut self, preset: Preset) {
+        if preset.params == self.session.params {
+            self.preset = Some(preset);
+        }
+    }
+
+    pub(super) fn open(&mut self, archive: Box<Archive>, params: Option<Params>) {
+        self.session.send(Command::Open(archive));
+        params.into_iter().for_each(|params| self.session.send(Command::Change(params)));
+    }
+
+    /// Plays a run of an experiment again, to its end.
+    pub(super) fn repeat(&mut self, params: Params, generations: u64) {
+        for command in [
+            Command::Restart(params),
+            Command::SetSpeed(Speed::Unlimited),
+            Command::PlayFor(generations),
+        ] {
+            self.session.send(command);
+        }
+    }
+
+    /// Sets up a step of a lesson, and brings into view what it points at.
+    pub(super) fn stage(&mut self, step: &Step) {
+        step.set_up().into_iter().for_each(|command| self.session.send(command));
+        (self.session.colouring, self.session.highlight) = (step.colour_by, None);
+        self.session.point_at(step.point_at);
+        self.duel = step.duel.map(|strategy| Duel::against(strategy, step.params));
+        (self.slow_motion, self.brush.is_on, self.preset) = (None, false, None);
+        self.lattice.show_all();
+        self.presented_chart = if step.point_at == Some(Target::Genes) {
+            RunChart::Genes
+        } else {
+            RunChart::Cooperation
+        };
+        self.detail = match step.point_at {
+            _ if step.duel.is_some() => Detail::Duel,
+            Some(Target::Control(_)) => Detail::Controls,
+            Some(Target::Strategies) => Detail::Strategies,
+            _ => Detail::Genes,
+        };
+    }
+
+    pub(super) fn perform(&mut self, action: Action) {
+        let session = &mut self.session;
+        match action {
+            Action::PlayPause if session.is_playing() => session.send(Command::Pause),
+            Action::PlayPause => session.send(Command::Play),
+            Action::Step => session.send(Command::Step),
+            Action::StepBack => session.send(Command::StepBack),
+            Action::Restart => session.send(Command::Restart(session.params)),
+            // Short enough to read out to a class.
+            Action::NewSeed => session.send(Command::Restart(Params {
+                seed: rand::random_range(2..1_000_000),
+                ..session.params
+            })),
+            Action::Faster => transport::change_speed(session, 1),
+            Action::Slower => transport::change_speed(session, -1),
+            Action::SlowMotion => {
+                self.slow_motion = self.slow_motion.take().xor(Some(SlowMotion::default()));
+                session.send(Command::Pause);
+            }
+            Action::Paint => {
+                self.brush.is_on ^= true;
+                self.detail = if self.brush.is_on { Detail::Brush } else { Detail::Genes };
+            }
+            Action::UndoStroke => session.send(Command::UndoStroke),
+            Action::Pin => session.send(Command::Pin),
+            Action::Duel => {
+                self.duel.get_or_insert_with(|| Duel::against(Strategy::TitForTat, session.params));
+                self.detail = Detail::Duel;
+            }
+            Action::ZoomIn => self.lattice.zoom_by(1.5),
+            Action::ZoomOut => self.lattice.zoom_by(1.0 / 1.5),
+            Action::WholeWorld => self.lattice.show_all(),
+            _ => {}
+        }
+    }
+}

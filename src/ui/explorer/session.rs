@@ -1,0 +1,198 @@
+//! What the panels of an explorer share: the way to the simulation thread, and what is picked.
+
+use std::sync::Arc;
+
+use crossbeam_channel::Receiver;
+use egui::{Context, Rect, Stroke, StrokeKind, Ui};
+
+use crate::chart::Colouring;
+use crate::lesson::Target;
+use crate::live::{Command, Focus, Live, Snapshot, Speed};
+use crate::model::{Class, Field, Params};
+use crate::timeline::Archive;
+use crate::ui::action::Action;
+use crate::ui::theme;
+
+/// Slow enough to follow the first hundred generations.
+const OPENING_SPEED: Speed = Speed::PerSecond(10);
+
+pub(in crate::ui) struct Session {
+    live: Live,
+    ctx: Context,
+    /// What the controls show: the run's parameters, with changes that wait for a restart.
+    pub(in crate::ui) params: Params,
+    /// Those of the run when last seen, to notice when it is replaced by another.
+    running: Params,
+    playing: bool,
+    pub(super) speed: Speed,
+    pub(super) focus: Focus,
+    sent_focus: Focus,
+    pub(in crate::ui) colouring: Colouring,
+    pub(super) highlight: Option<Class>,
+    pub(in crate::ui) letters: bool,
+    target: Option<Target>,
+    /// Whether the target has yet to be unfolded and scrolled to.
+    target_is_new: bool,
+    pub(in crate::ui) asked: Vec<Action>,
+    pub(in crate::ui) complaint: Option<String>,
+}
+
+/// A copy of the run that is on its way.
+pub(in crate::ui) struct PendingArchive(Receiver<Archive>);
+
+impl PendingArchive {
+    pub(in crate::ui) fn wait(self) -> Result<Archive, &'static str> {
+        self.0.recv().map_err(|_| "The simulation has stopped, so its run cannot be read.")
+    }
+}
+
+fn start(ctx: &Context, params: Params, speed: Speed) -> Live {
+    let ctx = ctx.clone();
+    let mut live = Live::start(params, move || ctx.request_repaint());
+    live.send(Command::SetSpeed(speed));
+    live
+}
+
+impl Session {
+    pub(super) fn new(ctx: &Context, params: Params) -> Self {
+        Self {
+            live: start(ctx, params, OPENING_SPEED),
+            ctx: ctx.clone(),
+            params,
+            running: params,
+            playing: false,
+            speed: OPENING_SPEED,
+            focus: Focus::default(),
+            sent_focus: Focus::default(),
+            colouring: Colouring::default(),
+            highlight: None,
+            letters: false,
+            target: None,
+            target_is_new: false,
+            asked: Vec::new(),
+            complaint: None,
+        }
+    }
+
+    /// The controls follow at once, however long the thread takes.
+    pub(in crate::ui) fn send(&mut self, command: Command) {
+        if self.failure().is_some() && matches!(command, Command::Restart(_) | Command::Open(_)) {
+            (self.live, self.sent_focus) =
+                (start(&self.ctx, Params::default(), self.speed), Focus::default());
+        }
+        match &command {
+            Command::Play | Command::PlayFor(_) => self.playing = true,
+            Command::Pause | Command::Step | Command::StepBack | Command::Seek(_) => {
+                self.playing = false
+            }
+            Command::SetSpeed(speed) => self.speed = *speed,
+            Command::Change(params) => self.params = params.in_world_of(&self.params),
+            Command::Restart(params) => self.params = *params,
+            Command::Open(archive) => {
+                (self.params, self.playing) =
+                    (archive.timeline.params_at_birth(archive.cursor + 1), false)
+            }
+            _ => {}
+        }
+        self.live.send(command);
+    }
+
+    /// Sets a parameter from text, or leaves a complaint.
+    pub(super) fn set(&mut self, field: Field, typed: &str) {
+        let mut params = self.params;
+        match field.set(&mut params, typed) {
+            Ok(()) => self.change(params),
+            Err(error) => {
+                self.complaint =
+                    Some(format!("{}: {}.", crate::model::Named::label(field), error.complaint))
+            }
+        }
+    }
+
+    /// Applies what can be applied now, and keeps the rest for the next restart.
+    pub(super) fn change(&mut self, params: Params) {
+        let acts_now = params.in_world_of(&self.params) != self.params;
+        self.params = params;
+        if acts_now {
+            self.send(Command::Change(params));
+        }
+    }
+
+    pub(in crate::ui) fn send_focus(&mut self) {
+        self.focus.class = self.highlight;
+        if self.focus != self.sent_focus {
+            self.sent_focus = self.focus;
+            self.live.send(Command::SetFocus(self.focus));
+        }
+    }
+
+    pub(in crate::ui) fn poll(&mut self) {
+        self.live.poll();
+        if let Some(snapshot) = self.live.settled() {
+            let running = snapshot.generation.params;
+            let is_same_world = running.in_world_of(&self.running) == running;
+            self.params = if is_same_world { running.in_world_of(&self.params) } else { running };
+            (self.running, self.playing) = (running, snapshot.playing);
+            self.focus.agent = self.focus.agent.filter(|&agent| agent < running.agents());
+            if matches!(self.colouring, Colouring::Gene(gene) if !running.chromosome().has(gene)) {
+                self.colouring = Colouring::Class;
+            }
+        }
+    }
+
+    pub(in crate::ui) fn snapshot(&self) -> Option<&Arc<Snapshot>> {
+        self.live.snapshot()
+    }
+
+    /// Whether the snapshot reflects every command sent.
+    pub(in crate::ui) fn is_settled(&self) -> bool {
+        self.live.settled().is_some()
+    }
+
+    pub(in crate::ui) fn is_playing(&self) -> bool {
+        self.playing && self.failure().is_none()
+    }
+
+    pub(in crate::ui) fn failure(&self) -> Option<&str> {
+        self.live.failure()
+    }
+
+    pub(super) fn waits_for_restart(&self) -> bool {
+        self.is_settled() && self.running.in_world_of(&self.params) != self.running
+    }
+
+    pub(in crate::ui) fn archive(&mut self) -> PendingArchive {
+        let (reply, archive) = crossbeam_channel::bounded(1);
+        self.live.send(Command::Archive(reply));
+        PendingArchive(archive)
+    }
+
+    pub(in crate::ui) fn point_at(&mut self, target: Option<Target>) {
+        (self.target, self.target_is_new) = (target, true);
+    }
+
+    /// `Some(true)` if a folded section with these fields must open for the lesson's target.
+    pub(super) fn unfolds(&self, fields: &[Field]) -> Option<bool> {
+        let is_inside =
+            matches!(self.target, Some(Target::Control(field)) if fields.contains(&field));
+        (self.target_is_new && is_inside).then_some(true)
+    }
+
+    /// Frames `rect` if it is what a lesson points at.
+    pub(super) fn mark(&mut self, ui: &Ui, target: Target, rect: Rect) {
+        if self.target != Some(target) {
+            return;
+        }
+        let painter = ui.painter().with_clip_rect(ui.clip_rect().expand(5.0));
+        painter.rect_stroke(
+            rect.expand(2.0),
+            5.0,
+            Stroke::new(2.5, theme::POINTER),
+            StrokeKind::Outside,
+        );
+        // In the one-column layout, scrolling would take the lesson's own text away.
+        if std::mem::take(&mut self.target_is_new) && !theme::is_cramped(ui) {
+            ui.scroll_to_rect(rect, Some(egui::Align::Center));
+        }
+    }
+}

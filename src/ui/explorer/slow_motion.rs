@@ -1,0 +1,71 @@
+//! Steps through the rounds of the present generation.
+
+use std::time::Duration;
+
+use egui::{Slider, Ui, vec2};
+
+use crate::live::Snapshot;
+use crate::model::Network;
+use crate::ui::theme::strong;
+use crate::ui::widgets;
+
+const SECONDS_PER_ROUND: f64 = 0.7;
+
+#[derive(Default)]
+pub(super) struct SlowMotion {
+    /// Counted from 0.
+    round: u16,
+    is_held: bool,
+    /// By egui's clock.
+    shown_since: Option<f64>,
+}
+
+impl SlowMotion {
+    /// Returns the round to show.
+    pub(super) fn advance(&mut self, ui: &Ui, snapshot: &Snapshot) -> u16 {
+        let (now, last) = (ui.input(|input| input.time), snapshot.generation.params.rounds - 1);
+        self.round = self.round.min(last);
+        let is_shown = snapshot.replay.as_ref().is_some_and(|replay| replay.round == self.round);
+        if is_shown && !self.is_held {
+            let left = SECONDS_PER_ROUND - (now - *self.shown_since.get_or_insert(now));
+            if left <= 0.0 {
+                *self = Self {
+                    round: last.min(self.round + 1),
+                    is_held: self.round == last,
+                    shown_since: None,
+                };
+            }
+            ui.ctx().request_repaint_after(Duration::from_secs_f64(left.max(0.0)));
+        }
+        self.round
+    }
+
+    pub(super) fn ui(&mut self, ui: &mut Ui, snapshot: &Snapshot) {
+        let params = &snapshot.generation.params;
+        ui.horizontal(|ui| {
+            let button = egui::Button::new(if self.is_held { "Run rounds" } else { "Hold round" })
+                .min_size(vec2(5.8 * widgets::line_height(ui), 0.0));
+            if ui.add(button).clicked() {
+                *self = Self {
+                    round: self.round % (params.rounds - 1).max(1),
+                    is_held: !self.is_held,
+                    shown_since: None,
+                };
+            }
+            ui.label(strong(format!("Round {} of {}", self.round + 1, params.rounds)));
+        });
+        ui.spacing_mut().slider_width = ui.available_width();
+        let slider = ui.add(Slider::new(&mut self.round, 0..=params.rounds - 1).show_value(false));
+        self.is_held |= slider.accessible_name("Round").changed();
+        ui.horizontal(widgets::move_key);
+        widgets::note(
+            ui,
+            match params.network {
+                Network::Lattice => {
+                    "Each side of a square is that agent's move towards the neighbour there."
+                }
+                _ => "Each square shows an agent's four moves. Point at it to see whom they go to.",
+            },
+        );
+    }
+}

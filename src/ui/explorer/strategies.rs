@@ -1,0 +1,149 @@
+//! All agents on the plane of their two responses, and their first moves.
+
+use egui::{Align2, Rect, Sense, Stroke, Ui, vec2};
+
+use super::{Session, controls};
+use crate::chart::{Axis, Panel, bars, palette};
+use crate::lesson::Target;
+use crate::live::Snapshot;
+use crate::model::text::percent;
+use crate::model::{Class, Field, Named};
+use crate::ui::plot;
+use crate::ui::theme::{self, rgb, strong};
+use crate::ui::widgets::{self, line_height};
+
+const RESPONSES: [std::cmp::Ordering; 3] =
+    [std::cmp::Ordering::Less, std::cmp::Ordering::Equal, std::cmp::Ordering::Greater];
+
+pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot, height: f32) {
+    let (line, top) = (line_height(ui), ui.cursor().top());
+    let drawn = ui.scope(|ui| {
+        if session.params.kin {
+            controls::control(ui, session, Field::Probe);
+        }
+        ui.label(strong("Chance of cooperating with…"));
+        let left = height - (ui.cursor().top() - top);
+        map(ui, session, snapshot, (left - 9.5 * line).clamp(12.0 * line, 30.0 * line));
+    });
+    session.mark(ui, Target::Strategies, drawn.response.rect);
+    ui.label(strong("…an unknown partner"))
+        .on_hover_text("The one-shot probability: what the baseline gene gives by itself");
+    let series = vec![bars(&snapshot.distributions.one_shot, 0.0..1.0, palette::COOPERATE)];
+    let panel = Panel {
+        y: Axis::share("", 1.0),
+        ..Panel::of_shares(String::new(), Axis::share("", 1.0), series)
+    };
+    let size = vec2(
+        ui.available_width(),
+        (height - (ui.cursor().top() - top) - 1.4 * line).clamp(5.0 * line, 12.0 * line),
+    );
+    plot::show(ui, "Distribution of one-shot probabilities", &panel, size, false, None);
+    widgets::note(ui, "Share of agents, by that chance");
+}
+
+fn map(ui: &mut Ui, session: &Session, snapshot: &Snapshot, height: f32) {
+    let (line, font, generation) = (line_height(ui), theme::small_font(ui), &snapshot.generation);
+    let (rect, response) =
+        widgets::canvas(ui, vec2(ui.available_width(), height), Sense::hover(), "Strategy map");
+    let frame = Rect::from_min_max(
+        rect.min + vec2(3.4 * line, 0.4 * line),
+        rect.max - vec2(0.5 * line, 2.1 * line),
+    );
+    let at = |to_cooperator: f64, to_defector: f64| {
+        frame.lerp_inside(vec2(to_cooperator as f32, 1.0 - to_defector as f32))
+    };
+    let (painter, visuals, sigma) = (ui.painter(), ui.visuals(), generation.params.sigma);
+    let tint = |class: Class| {
+        if session.highlight.is_none_or(|picked| picked == class) {
+            rgb(palette::class(class))
+        } else {
+            theme::faded(ui, rgb(palette::class(class)))
+        }
+    };
+
+    let (borders, mut regions) = ([0.0, sigma, 1.0 - sigma, 1.0], Vec::new());
+    for (x, y) in (0..3).flat_map(|x| (0..3).map(move |y| (x, y))) {
+        let (class, region) = (
+            Class::of(RESPONSES[x], RESPONSES[y]),
+            Rect::from_two_pos(at(borders[x], borders[y]), at(borders[x + 1], borders[y + 1])),
+        );
+        painter.rect_filled(region, 0.0, tint(class).lerp_to_gamma(visuals.extreme_bg_color, 0.82));
+        regions.push((class, region));
+    }
+    let ink = visuals.weak_text_color();
+    for border in borders {
+        painter.line_segment([at(border, 0.0), at(border, 1.0)], Stroke::new(1.0, ink));
+        painter.line_segment([at(0.0, border), at(1.0, border)], Stroke::new(1.0, ink));
+        // Where σ is near 0 or 0.5 its numbers would run into their neighbours.
+        if [0.0, 1.0].contains(&border) || (0.17..0.41).contains(&sigma) {
+            let side = if border == 1.0 { Align2::RIGHT_TOP } else { Align2::CENTER_TOP };
+            painter.text(
+                at(border, 0.0) + vec2(if border == 1.0 { 6.0 } else { 0.0 }, 3.0),
+                side,
+                percent(border),
+                font.clone(),
+                ink,
+            );
+            painter.text(
+                at(0.0, border) - vec2(4.0, 0.0),
+                Align2::RIGHT_CENTER,
+                percent(border),
+                font.clone(),
+                ink,
+            );
+        }
+    }
+    let agents = generation.population.len() as f32;
+    for crowd in &snapshot.distributions.map {
+        let radius = 1.8 + 12.0 * (crowd.agents as f32 / agents).sqrt();
+        painter.circle(
+            at(crowd.responses[0], crowd.responses[1]),
+            radius,
+            tint(crowd.class),
+            Stroke::new(0.5, ink),
+        );
+    }
+    for (class, region) in &regions {
+        let names = [class.label().replace(' ', "\n"), class.key().to_owned()].map(|name| {
+            let mut job = egui::text::LayoutJob::simple(
+                name,
+                font.clone(),
+                visuals.text_color(),
+                f32::INFINITY,
+            );
+            job.halign = egui::Align::Center;
+            painter.layout_job(job)
+        });
+        if let Some(name) = names
+            .into_iter()
+            .find(|name| name.size().x < region.width() && name.size().y < region.height())
+        {
+            painter.galley(region.center() - vec2(0.0, name.size().y / 2.0), name, ink);
+        }
+    }
+    painter.text(
+        egui::pos2(frame.center().x, rect.bottom()),
+        Align2::CENTER_BOTTOM,
+        "a pure cooperator (ρC)",
+        font.clone(),
+        visuals.text_color(),
+    );
+    let title =
+        painter.layout_no_wrap("a pure defector (ρD)".to_owned(), font, visuals.text_color());
+    let foot = egui::pos2(rect.left(), frame.center().y + title.size().x / 2.0);
+    painter.add(
+        egui::epaint::TextShape::new(foot, title, ink).with_angle(-std::f32::consts::FRAC_PI_2),
+    );
+
+    if let Some((class, _)) = response
+        .hover_pos()
+        .and_then(|pointer| regions.iter().find(|region| region.1.contains(pointer)))
+    {
+        let share = percent(generation.stats.share(*class));
+        response.on_hover_text_at_pointer(format!(
+            "{}, {share}: {}. A larger dot is more agents.",
+            class.label(),
+            class.behaviour()
+        ));
+    }
+}

@@ -1,0 +1,107 @@
+//! Play, step, restart and speed, and where the run stands.
+
+use egui::{Button, Label, Slider, TextWrapMode, Ui, vec2};
+
+use super::Session;
+use crate::live::{Command, Snapshot, Speed};
+use crate::model::state_hash;
+use crate::model::text::{grouped, percent};
+use crate::ui::action::Action;
+use crate::ui::theme::strong;
+use crate::ui::widgets::line_height;
+
+/// Generations a second. One place beyond them is unlimited.
+const RATES: [u32; 11] = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000];
+
+fn place(speed: Speed) -> usize {
+    match speed {
+        Speed::PerSecond(rate) => {
+            RATES.partition_point(|&slower| slower < rate).min(RATES.len() - 1)
+        }
+        Speed::Unlimited => RATES.len(),
+    }
+}
+
+fn set_speed(session: &mut Session, place: usize) {
+    session.send(Command::SetSpeed(
+        RATES.get(place).map_or(Speed::Unlimited, |&rate| Speed::PerSecond(rate)),
+    ));
+}
+
+pub(super) fn change_speed(session: &mut Session, by: isize) {
+    set_speed(session, place(session.speed).saturating_add_signed(by));
+}
+
+/// A label that keeps its room as its digits change.
+fn readout(ui: &mut Ui, text: impl Into<egui::WidgetText>, lines: f32) -> egui::Response {
+    let size = vec2(lines * line_height(ui), ui.spacing().interact_size.y);
+    let label = |ui: &mut Ui| {
+        ui.set_min_size(size);
+        ui.add(Label::new(text).wrap_mode(TextWrapMode::Extend))
+    };
+    ui.allocate_ui_with_layout(size, egui::Layout::left_to_right(egui::Align::Center), label).inner
+}
+
+pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
+    let (line, generation) = (line_height(ui), &snapshot.generation);
+    let is_narrow = ui.available_width() < 60.0 * line;
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = 0.3 * line;
+        let label = if session.is_playing() { "Pause" } else { "Play" };
+        Action::PlayPause.on(
+            ui,
+            Button::new(strong(label)).min_size(vec2(3.8 * line, 0.0)),
+            &mut session.asked,
+        );
+        for action in [Action::StepBack, Action::Step, Action::Restart, Action::NewSeed] {
+            action.button(ui, &mut session.asked);
+        }
+        ui.add_space(0.5 * line);
+        speed(ui, session, snapshot);
+        if is_narrow {
+            ui.end_row();
+        }
+        let number = grouped(generation.number);
+        let (text, lines) = match snapshot.seeking {
+            Some(goal) => (format!("Replaying {number} to {}…", grouped(goal)), 14.0),
+            None if generation.number < snapshot.head => {
+                (format!("Generation {number} of {}", grouped(snapshot.head)), 10.0)
+            }
+            None => (format!("Generation {number}"), 10.0),
+        };
+        readout(ui, strong(text), lines).on_hover_ui(|ui| {
+            drop(ui.label(format!("State hash {}", state_hash(&generation.population))))
+        });
+        let cooperation = format!("Cooperation {}", percent(generation.stats.cooperation()));
+        readout(ui, strong(cooperation), 8.6)
+            .on_hover_text("The share of this generation's moves that are cooperative");
+        let seed = format!("Seed {}", generation.params.seed);
+        readout(ui, seed.clone(), 0.52 * seed.len() as f32)
+            .on_hover_text(crate::model::Field::Seed.help());
+    });
+}
+
+fn speed(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
+    let mut chosen = place(session.speed);
+    ui.label("Speed");
+    ui.spacing_mut().slider_width = 5.5 * line_height(ui);
+    let slider = ui
+        .add(Slider::new(&mut chosen, 0..=RATES.len()).show_value(false))
+        .accessible_name("Speed");
+    if slider
+        .on_hover_text("Generations a second, up to as fast as it goes (Up and Down)")
+        .changed()
+    {
+        set_speed(session, chosen);
+    }
+    let measured =
+        Some(snapshot.generations_per_second).filter(|&rate| session.is_playing() && rate > 0.0);
+    let text = match session.speed {
+        Speed::PerSecond(rate) => format!("{}/s", grouped(rate.into())),
+        Speed::Unlimited => "Unlimited".to_owned(),
+    };
+    let response = readout(ui, text, 4.8);
+    if let Some(rate) = measured {
+        response.on_hover_text(format!("Now {rate:.1} generations a second"));
+    }
+}

@@ -1,0 +1,91 @@
+//! Opens the window, or says why it cannot.
+
+use std::panic::{self, AssertUnwindSafe};
+
+use egui::{IconData, ViewportBuilder};
+
+use super::Opened;
+use super::app::App;
+use crate::chart::palette;
+use crate::files::home::Home;
+use crate::live::panic_message;
+use crate::model::Class;
+
+const SMALLEST_SIZE: [u16; 2] = [480, 360];
+const LARGEST_SIZE: u16 = 7680;
+
+pub(crate) fn open_window(opened: Option<Opened>) -> Result<(), String> {
+    let home = Home::of_user();
+    let settings = home.settings();
+    let [width, height] = settings.clone().unwrap_or_default().size;
+    let size =
+        [width.clamp(SMALLEST_SIZE[0], LARGEST_SIZE), height.clamp(SMALLEST_SIZE[1], LARGEST_SIZE)];
+    let viewport = ViewportBuilder::default()
+        .with_app_id("coopscope")
+        .with_icon(icon())
+        .with_inner_size(size.map(f32::from))
+        .with_min_inner_size(SMALLEST_SIZE.map(f32::from));
+    let options = eframe::NativeOptions { viewport, ..Default::default() };
+
+    // winit panics when a system library is missing. Until the window is up, that is no bug to dump.
+    let mut usual_hook = Some(panic::take_hook());
+    panic::set_hook(Box::new(|_| ()));
+    let create = |context: &eframe::CreationContext<'_>| {
+        usual_hook.take().into_iter().for_each(panic::set_hook);
+        let app = App::new(&context.egui_ctx, home, settings, opened);
+        let egui = context.egui_ctx.clone();
+        // Closing saves the run. Without the handler, Ctrl-C merely loses what is not yet autosaved.
+        drop(ctrlc::set_handler(move || egui.send_viewport_cmd(egui::ViewportCommand::Close)));
+        Ok(Box::new(app) as Box<dyn eframe::App>)
+    };
+    let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
+        eframe::run_native("coopscope", options, Box::new(create))
+    }));
+    let cause = match outcome {
+        Ok(Ok(())) => return Ok(()),
+        Ok(Err(error)) => error.to_string(),
+        Err(panic) => panic_message(&*panic),
+    };
+    Err(match usual_hook {
+        Some(_) => advice(&cause),
+        None => format!(
+            "the window failed: {cause}\nThe next start offers the run as it was last autosaved."
+        ),
+    })
+}
+
+fn advice(cause: &str) -> String {
+    let needs = if cfg!(target_os = "linux") {
+        "The window needs a desktop (DISPLAY or WAYLAND_DISPLAY) and OpenGL. On Debian and Ubuntu:
+  sudo apt install libgl1 libgl1-mesa-dri libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0"
+    } else {
+        "The window needs a desktop and a graphics driver with OpenGL 2."
+    };
+    // The libraries put their own source paths before the reason.
+    let cause = cause
+        .rsplit_once(".rs:")
+        .map_or(cause, |(_, rest)| rest.trim_start_matches(|c: char| !c.is_alphabetic()));
+    format!(
+        "cannot open the window: {cause}\n\n{needs}\n\nWithout a window, use `coopscope run` or `coopscope sweep`."
+    )
+}
+
+/// A small lattice.
+fn icon() -> IconData {
+    use Class::{
+        ConditionalCooperator as C, ConditionalDefector as O, FullCooperator as F,
+        FullDefector as D,
+    };
+    const CELLS: [[Class; 4]; 4] = [[F, C, C, C], [C, C, C, O], [C, C, D, D], [F, C, D, D]];
+    const SIZE: usize = 64;
+    let pixel = |index: usize| {
+        let [red, green, blue] =
+            palette::class(CELLS[index / SIZE * 4 / SIZE][index % SIZE * 4 / SIZE]);
+        [red, green, blue, 255]
+    };
+    IconData {
+        rgba: (0..SIZE * SIZE).flat_map(pixel).collect(),
+        width: SIZE as u32,
+        height: SIZE as u32,
+    }
+}

@@ -1,0 +1,260 @@
+//! Leads through a lesson: set up, predict, run, explain.
+
+use std::sync::Arc;
+
+use egui::{Frame, Ui};
+
+use super::Turn;
+use crate::analysis::Generation;
+use crate::lesson::{Lesson, Question, Step};
+use crate::live::Command;
+use crate::model::text::grouped;
+use crate::model::{Named, Params};
+use crate::ui::explorer::Explorer;
+use crate::ui::theme::strong;
+use crate::ui::widgets::{self, primary, section};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    Predicting,
+    /// Until this generation.
+    Running(u64),
+    /// Waiting for the set-up, which must be done before the run's end can be known.
+    Starting,
+    Explaining,
+}
+
+/// A step that has been reached.
+struct Visit {
+    prediction: Option<usize>,
+    /// What its set-up changed.
+    announcement: String,
+}
+
+pub(super) struct Player {
+    lesson: Lesson,
+    /// The built-in lesson that follows.
+    next: Option<usize>,
+    visits: Vec<Visit>,
+    results: Vec<Arc<Generation>>,
+    /// That of the last step reached.
+    phase: Phase,
+    /// The step being read. It may be an earlier one, or one past the last for the things to try.
+    page: usize,
+    scroll_to_end: bool,
+}
+
+impl Player {
+    pub(super) fn new(lesson: Lesson, next: Option<usize>, explorer: &mut Explorer) -> Self {
+        let mut player = Self {
+            lesson,
+            next,
+            visits: Vec::new(),
+            results: Vec::new(),
+            phase: Phase::Predicting,
+            page: 0,
+            scroll_to_end: false,
+        };
+        player.stage_next(explorer);
+        player
+    }
+
+    fn step(&self) -> &Step {
+        &self.lesson.steps[self.visits.len() - 1]
+    }
+
+    fn stage_next(&mut self, explorer: &mut Explorer) {
+        let step = &self.lesson.steps[self.visits.len()];
+        self.visits.push(Visit {
+            prediction: None,
+            announcement: announcement(step, &explorer.session.params),
+        });
+        explorer.stage(step);
+        self.phase = if step.run == 0 && step.question.is_none() {
+            Phase::Starting
+        } else {
+            Phase::Predicting
+        };
+    }
+
+    pub(super) fn poll(&mut self, explorer: &mut Explorer) {
+        let session = &mut explorer.session;
+        let Some(now) = session
+            .snapshot()
+            .filter(|_| session.is_settled())
+            .map(|snapshot| snapshot.generation.clone())
+        else {
+            return;
+        };
+        match self.phase {
+            Phase::Starting if self.step().run > 0 => {
+                self.phase = Phase::Running(now.number + self.step().run);
+                session.send(Command::SetSpeed(self.step().speed()));
+                session.send(Command::PlayFor(self.step().run));
+            }
+            // Pressing Play in mid-run plays on past the end.
+            Phase::Running(end) if now.number > end => session.send(Command::Seek(end)),
+            Phase::Running(end) if now.number < end => {}
+            Phase::Starting | Phase::Running(_) => {
+                self.results.push(now);
+                (self.phase, self.scroll_to_end) = (Phase::Explaining, true);
+            }
+            Phase::Predicting | Phase::Explaining => {}
+        }
+    }
+
+    pub(super) fn ui(&mut self, ui: &mut Ui, explorer: &mut Explorer) -> Option<Turn> {
+        let steps = self.lesson.steps.len();
+        let progress = if self.page < steps {
+            format!("Step {} of {steps}", self.page + 1)
+        } else {
+            "Done".to_owned()
+        };
+        let leaves = widgets::row(
+            ui,
+            |ui| drop(ui.weak(progress)),
+            |ui| {
+                ui.button("Leave lesson")
+                    .on_hover_text("Go back to the list, and to your own run")
+                    .clicked()
+            },
+        );
+        widgets::note(ui, &self.lesson.title);
+        let turn = if self.page < steps {
+            self.step_page(ui, explorer);
+            None
+        } else {
+            self.last_page(ui)
+        };
+        turn.or(leaves.then_some(Turn::Leave))
+    }
+
+    fn step_page(&mut self, ui: &mut Ui, explorer: &mut Explorer) {
+        let (step, visit) = (&self.lesson.steps[self.page], &mut self.visits[self.page]);
+        let phase = if self.page < self.results.len() { Phase::Explaining } else { self.phase };
+        ui.heading(&step.title);
+        ui.label(step.text.fill(&self.results));
+        if !visit.announcement.is_empty() {
+            widgets::note(ui, &visit.announcement);
+        }
+        if let Some(question) = &step.question {
+            section(ui, &question.text);
+            ui.add_enabled_ui(phase == Phase::Predicting, |ui| {
+                for (index, choice) in question.choices.iter().enumerate() {
+                    ui.radio_value(&mut visit.prediction, Some(index), choice);
+                }
+            });
+        }
+        ui.add_space(4.0);
+        if phase == Phase::Explaining {
+            explanation(ui, step, visit.prediction, &self.results);
+        }
+        let is_ready = step.question.is_none() || visit.prediction.is_some();
+        let label = if step.run > 0 {
+            format!("Run {} generations", grouped(step.run))
+        } else {
+            "Check".to_owned()
+        };
+        let buttons = ui.horizontal_wrapped(|ui| {
+            self.back_button(ui);
+            match phase {
+                Phase::Predicting => {
+                    let button = ui.add_enabled_ui(is_ready, |ui| primary(ui, &label)).inner;
+                    if button.on_disabled_hover_text("Make your prediction first").clicked() {
+                        self.phase = Phase::Starting;
+                        ui.ctx().request_repaint();
+                    }
+                }
+                Phase::Running(end)
+                    if !explorer.session.is_playing() && explorer.session.is_settled() =>
+                {
+                    if primary(ui, "Go on").clicked() {
+                        let now = explorer
+                            .session
+                            .snapshot()
+                            .map_or(0, |snapshot| snapshot.generation.number);
+                        explorer.session.send(Command::PlayFor(end.saturating_sub(now)));
+                    }
+                }
+                Phase::Running(_) | Phase::Starting => drop(ui.weak("Running…")),
+                Phase::Explaining => self.next_button(ui, explorer),
+            }
+        });
+        if std::mem::take(&mut self.scroll_to_end) {
+            buttons.response.scroll_to_me(None);
+        }
+    }
+
+    fn back_button(&mut self, ui: &mut Ui) {
+        if self.page > 0
+            && ui
+                .button("Previous")
+                .on_hover_text("Read the step before again; the world stays as it is")
+                .clicked()
+        {
+            self.page -= 1;
+        }
+    }
+
+    fn next_button(&mut self, ui: &mut Ui, explorer: &mut Explorer) {
+        if !primary(ui, "Next").clicked() {
+            return;
+        }
+        self.page += 1;
+        ui.scroll_to_rect(
+            egui::Rect::from_min_size(egui::pos2(ui.min_rect().left(), -1e4), egui::Vec2::ZERO),
+            Some(egui::Align::TOP),
+        );
+        if self.page == self.lesson.steps.len() {
+            explorer.session.point_at(None);
+        } else if self.page == self.visits.len() {
+            self.stage_next(explorer);
+        }
+    }
+
+    fn last_page(&mut self, ui: &mut Ui) -> Option<Turn> {
+        ui.heading("Things to try");
+        ui.label("This world is yours now. The Controls tab has every setting.");
+        self.lesson.things_to_try.iter().for_each(|idea| drop(ui.label(format!("• {idea}"))));
+        ui.add_space(4.0);
+        let buttons = |ui: &mut Ui| {
+            self.back_button(ui);
+            self.next.filter(|_| primary(ui, "Next lesson").clicked()).map(Turn::To)
+        };
+        ui.horizontal_wrapped(buttons).inner
+    }
+}
+
+/// Says which parameters a step changes, so that none changes behind the student's back.
+fn announcement(step: &Step, before: &Params) -> String {
+    let default = Params::default();
+    let changes = step.params.changes_from(if step.restart { &default } else { before });
+    let changes: Vec<String> = changes
+        .iter()
+        .map(|(field, text)| format!("{} {}", field.label(), text.replace('_', " ")))
+        .collect();
+    match (step.restart, changes.join(", ")) {
+        (true, changes) if changes.is_empty() => "A new run, with the usual settings.".to_owned(),
+        (true, changes) => format!("A new run, with the usual settings but for: {changes}."),
+        (false, changes) if changes.is_empty() => String::new(),
+        (false, changes) => format!("This step sets: {changes}."),
+    }
+}
+
+fn explanation(ui: &mut Ui, step: &Step, prediction: Option<usize>, results: &[Arc<Generation>]) {
+    let went_as_usual = step.expect.iter().all(|expectation| expectation.holds(results));
+    let verdict = step.question.as_ref().map(|Question { choices, answer, .. }| match prediction {
+        _ if !went_as_usual => format!("The usual answer: {}", choices[*answer]),
+        Some(prediction) if prediction == *answer => "You were right.".to_owned(),
+        _ => format!("The answer: {}", choices[*answer]),
+    });
+    let fill = ui.visuals().selection.bg_fill.lerp_to_gamma(ui.visuals().panel_fill, 0.6);
+    Frame::new().inner_margin(8).corner_radius(6).fill(fill).show(ui, |ui| {
+        ui.set_width(ui.available_width());
+        verdict.into_iter().for_each(|verdict| drop(ui.label(strong(verdict))));
+        if !went_as_usual {
+            widgets::warning(ui, "This run went differently from most, perhaps because something was changed. The numbers are its own, and the words may not fit them.");
+        }
+        ui.label(step.explanation.fill(results));
+    });
+}

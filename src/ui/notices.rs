@@ -1,0 +1,73 @@
+//! Messages that float above the panels. Errors stay until they are dismissed.
+
+use std::time::{Duration, Instant};
+
+use egui::{Align2, Area, Context, Frame, Id, Key, Order, Stroke, vec2};
+
+use super::widgets;
+
+const SHOWN_FOR: Duration = Duration::from_secs(5);
+const MOST: usize = 3;
+
+struct Notice {
+    text: String,
+    /// `None` for an error.
+    expires: Option<Instant>,
+}
+
+#[derive(Default)]
+pub(super) struct Notices(Vec<Notice>);
+
+impl Notices {
+    pub(super) fn inform(&mut self, text: impl ToString) {
+        self.add(Notice { text: text.to_string(), expires: Some(Instant::now() + SHOWN_FOR) });
+    }
+
+    pub(super) fn error(&mut self, text: impl ToString) {
+        self.add(Notice { text: text.to_string(), expires: None });
+    }
+
+    fn add(&mut self, notice: Notice) {
+        self.0.retain(|old| old.text != notice.text);
+        self.0.push(notice);
+        if self.0.len() > MOST {
+            self.0.remove(0);
+        }
+    }
+
+    pub(super) fn show(&mut self, ctx: &Context) {
+        let (now, dismiss_all) =
+            (Instant::now(), ctx.input(|input| input.key_pressed(Key::Escape)));
+        self.0.retain(|notice| !dismiss_all && notice.expires.is_none_or(|expires| expires > now));
+        if let Some(next) = self.0.iter().filter_map(|notice| notice.expires).min() {
+            ctx.request_repaint_after(next - now);
+        }
+        if self.0.is_empty() {
+            return;
+        }
+        let area = Area::new(Id::unique("notices"))
+            .order(Order::Foreground)
+            .anchor(Align2::CENTER_TOP, vec2(0.0, 44.0));
+        area.show(ctx, |ui| {
+            self.0.retain(|notice| {
+                let colour = if notice.expires.is_some() {
+                    ui.visuals().hyperlink_color
+                } else {
+                    ui.visuals().error_fg_color
+                };
+                let frame =
+                    Frame::popup(ui.style()).inner_margin(10).stroke(Stroke::new(1.5, colour));
+                let is_dismissed = frame.show(ui, |ui| {
+                    ui.set_width((ctx.content_rect().width() - 60.0).clamp(100.0, 440.0));
+                    if notice.expires.is_some() {
+                        ui.label(&notice.text);
+                        return false;
+                    }
+                    widgets::error(ui, &notice.text);
+                    ui.button("Dismiss").on_hover_text("Close this message (Escape)").clicked()
+                });
+                !is_dismissed.inner
+            });
+        });
+    }
+}

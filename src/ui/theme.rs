@@ -1,0 +1,134 @@
+//! Fonts, spacing and the colours of the window itself. Those of data are in `chart::palette`.
+
+use std::sync::Arc;
+
+use egui::{
+    Color32, Context, FontData, FontDefinitions, FontFamily, FontId, RichText, Stroke, Style,
+    TextStyle, Theme, Ui, vec2,
+};
+
+use crate::chart::{Rgb, palette};
+use crate::files::{FONT, STRONG_FONT};
+
+const STRONG: &str = "strong";
+
+pub(super) fn install(ctx: &Context) {
+    let mut fonts = FontDefinitions::default();
+    let fallbacks = fonts.families[&FontFamily::Proportional].clone();
+    for (name, bytes, family) in
+        [("regular", FONT, FontFamily::Proportional), (STRONG, STRONG_FONT, strong_family())]
+    {
+        fonts.font_data.insert(name.to_owned(), Arc::new(FontData::from_static(bytes)));
+        fonts.families.insert(family, [vec![name.to_owned()], fallbacks.clone()].concat());
+    }
+    ctx.set_fonts(fonts);
+    for theme in [Theme::Light, Theme::Dark] {
+        ctx.style_mut_of(theme, |style| {
+            measure(style, 1.0);
+            colour(style, theme);
+        });
+    }
+}
+
+fn strong_family() -> FontFamily {
+    FontFamily::Name(STRONG.into())
+}
+
+/// Sets all sizes; `scale` is 1 at a desk.
+pub(super) fn measure(style: &mut Style, scale: f32) {
+    let regular = |size: f32| FontId::proportional(size * scale);
+    style.text_styles = [
+        (TextStyle::Small, regular(11.5)),
+        (TextStyle::Body, regular(13.5)),
+        (TextStyle::Button, regular(13.5)),
+        (TextStyle::Monospace, FontId::monospace(12.5 * scale)),
+        (TextStyle::Heading, FontId::new(18.0 * scale, strong_family())),
+    ]
+    .into();
+    let spacing = &mut style.spacing;
+    spacing.item_spacing = vec2(8.0, 6.0) * scale;
+    spacing.button_padding = vec2(9.0, 3.0) * scale;
+    spacing.interact_size = vec2(28.0, 23.0) * scale;
+    spacing.slider_rail_height = 5.0 * scale;
+    spacing.tooltip_width = 340.0 * scale;
+    spacing.combo_height = 420.0;
+    spacing.scroll =
+        egui::style::ScrollStyle { bar_width: 6.0, ..egui::style::ScrollStyle::solid() };
+    style.interaction.selectable_labels = false;
+}
+
+fn colour(style: &mut Style, theme: Theme) {
+    let pick = |light: u32, dark: u32| {
+        let [_, red, green, blue] = if theme == Theme::Light { light } else { dark }.to_be_bytes();
+        Color32::from_rgb(red, green, blue)
+    };
+    let (ink, line, control) =
+        (pick(0x20242c, 0xe3e6ec), pick(0xd7dae0, 0x363b46), pick(0xe3e6eb, 0x333845));
+    let visuals = &mut style.visuals;
+    visuals.panel_fill = pick(0xf6f7f9, 0x1e2128);
+    visuals.window_fill = pick(0xffffff, 0x262a33);
+    visuals.extreme_bg_color = pick(0xffffff, 0x15171c);
+    visuals.faint_bg_color = pick(0xeceef2, 0x2b2f39);
+    visuals.window_stroke = Stroke::new(1.0, line);
+    visuals.weak_text_color = Some(pick(0x5f6672, 0x9ba2b0));
+    visuals.selection.bg_fill = pick(0xbcd5f8, 0x2d5a9e);
+    visuals.selection.stroke = Stroke::new(1.5, pick(0x123f85, 0xf2f6ff));
+    visuals.hyperlink_color = pick(0x2458b3, 0x7db4ff);
+    visuals.warn_fg_color = pick(0x9a5a00, 0xf0b350);
+    visuals.error_fg_color = pick(0xb3261e, 0xff8a7a);
+    visuals.slider_trailing_fill = true;
+    visuals.handle_shape = egui::style::HandleShape::Circle;
+    visuals.indent_has_left_vline = false;
+    let widgets = &mut visuals.widgets;
+    widgets.noninteractive.bg_stroke.color = line;
+    (widgets.inactive.bg_fill, widgets.inactive.weak_bg_fill) = (control, control);
+    for state in [
+        &mut widgets.noninteractive,
+        &mut widgets.inactive,
+        &mut widgets.hovered,
+        &mut widgets.active,
+        &mut widgets.open,
+    ] {
+        state.fg_stroke.color = ink;
+        state.corner_radius = 4.into();
+    }
+}
+
+pub(super) fn rgb([red, green, blue]: Rgb) -> Color32 {
+    Color32::from_rgb(red, green, blue)
+}
+
+/// Black or white, whichever shows on `background`.
+pub(super) fn ink_on(background: Rgb) -> Color32 {
+    if palette::is_light(background) { Color32::BLACK } else { Color32::WHITE }
+}
+
+pub(super) fn move_colour(cooperates: bool) -> Color32 {
+    rgb(if cooperates {
+        palette::COOPERATE
+    } else {
+        palette::class(crate::model::Class::ConditionalDefector)
+    })
+}
+
+/// For what is not picked while a class is.
+pub(super) fn faded(ui: &Ui, colour: Color32) -> Color32 {
+    colour.lerp_to_gamma(ui.visuals().panel_fill, 0.85)
+}
+
+/// The frame around what a lesson points at: a colour that no data has.
+pub(super) const POINTER: Color32 = Color32::from_rgb(0xc0, 0x4c, 0xe0);
+
+pub(super) fn strong(text: impl Into<String>) -> RichText {
+    RichText::new(text).family(strong_family())
+}
+
+pub(super) fn small_font(ui: &Ui) -> FontId {
+    TextStyle::Small.resolve(ui.style())
+}
+
+/// Whether the window is too small for panels side by side, as at 200 % zoom.
+pub(super) fn is_cramped(ui: &Ui) -> bool {
+    let size = ui.ctx().content_rect().size();
+    size.x < 900.0 || size.y < 560.0
+}

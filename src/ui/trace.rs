@@ -1,0 +1,42 @@
+//! With `COOPSCOPE_TRACE` set, prints a line of JSON a second about the window, for benchmarks
+//! and for checking that it runs.
+
+use std::io::Write;
+use std::time::{Duration, Instant};
+
+use egui::Context;
+
+use crate::live::Snapshot;
+
+pub(super) struct Trace {
+    since: Instant,
+    frames: Vec<Duration>,
+}
+
+impl Trace {
+    pub(super) fn from_environment() -> Option<Self> {
+        std::env::var_os("COOPSCOPE_TRACE")
+            .map(|_| Self { since: Instant::now(), frames: Vec::new() })
+    }
+
+    /// Counts the frame's layout, and its tessellation, which is done again here to be timed.
+    /// What the graphics driver then takes is not the program's own work.
+    pub(super) fn frame(&mut self, ctx: &Context, layout: Duration, snapshot: &Snapshot) {
+        let shapes = ctx.graphics(Clone::clone).drain(&[], &Default::default());
+        let started = Instant::now();
+        drop(ctx.tessellate(shapes, ctx.pixels_per_point()));
+        self.frames.push(layout + started.elapsed());
+        if self.since.elapsed() < Duration::from_secs(1) {
+            return;
+        }
+        self.frames.sort();
+        let line = serde_json::json!({
+            "generation": snapshot.generation.number,
+            "generations_per_second": snapshot.generations_per_second,
+            "frames": self.frames.len(),
+            "median_frame_ms": 1000.0 * self.frames[self.frames.len() / 2].as_secs_f64(),
+        });
+        drop(writeln!(std::io::stdout(), "{line}"));
+        *self = Self { since: Instant::now(), frames: Vec::new() };
+    }
+}

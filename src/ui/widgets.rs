@@ -1,0 +1,176 @@
+//! Small pieces that several panels use.
+
+use egui::{
+    Align, Align2, Color32, ComboBox, Layout, Rect, Response, RichText, Role, Sense, TextEdit,
+    TextStyle, Ui, WidgetInfo, vec2,
+};
+
+use super::theme::{self, strong};
+use crate::model::text::{percent, signed};
+use crate::model::{Named, Term, sigmoid};
+
+pub(super) fn section(ui: &mut Ui, title: &str) {
+    ui.add_space(4.0);
+    ui.label(strong(title));
+}
+
+/// A remark in small, quiet type.
+pub(super) fn note(ui: &mut Ui, text: impl Into<String>) -> Response {
+    ui.add(egui::Label::new(RichText::new(text).small().weak()).wrap())
+}
+
+pub(super) fn warning(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(egui::Label::new(RichText::new(text).small().color(ui.visuals().warn_fg_color)).wrap());
+}
+
+pub(super) fn error(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(egui::Label::new(RichText::new(text).color(ui.visuals().error_fg_color)).wrap());
+}
+
+/// The button that a dialog or step is mostly there for.
+pub(super) fn primary(ui: &mut Ui, text: &str) -> Response {
+    ui.add(
+        egui::Button::new(strong(text).color(Color32::WHITE))
+            .fill(theme::rgb(crate::chart::palette::COOPERATE)),
+    )
+}
+
+/// One line with `left` at its start and `right`, laid out from the right, at its end.
+pub(super) fn row<R>(
+    ui: &mut Ui,
+    left: impl FnOnce(&mut Ui),
+    right: impl FnOnce(&mut Ui) -> R,
+) -> R {
+    let both = |ui: &mut Ui| {
+        left(ui);
+        ui.with_layout(Layout::right_to_left(Align::Center), right).inner
+    };
+    ui.horizontal(both).inner
+}
+
+/// Space to paint in, which a screen reader calls `name`.
+pub(super) fn canvas(ui: &mut Ui, size: egui::Vec2, sense: Sense, name: &str) -> (Rect, Response) {
+    let (rect, response) = ui.allocate_exact_size(size, sense);
+    response.widget_info(|| WidgetInfo::labeled(Role::Image, true, name));
+    (rect, response)
+}
+
+/// A drop-down list that a screen reader calls `name`. Returns whether the choice changed.
+pub(super) fn choose<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    name: &str,
+    value: &mut T,
+    choices: impl IntoIterator<Item = T>,
+    label: impl Fn(T) -> String,
+) -> (bool, Response) {
+    let before = *value;
+    let list =
+        ComboBox::from_id_salt(name).width(60.0).selected_text(label(before)).show_ui(ui, |ui| {
+            for choice in choices {
+                if ui.selectable_value(value, choice, label(choice)).clicked() {
+                    ui.close();
+                }
+            }
+        });
+    (*value != before, list.response.accessible_name(name))
+}
+
+pub(super) fn choose_named<T: Named>(ui: &mut Ui, name: &str, value: &mut T) -> (bool, Response) {
+    choose(ui, name, value, T::ALL.iter().copied(), |choice| choice.label().to_owned())
+}
+
+/// A box that shows `value`, and returns what was typed into it once the user leaves it.
+///
+/// Unlike egui's `DragValue` it never clamps, rounds or goes through a float.
+pub(super) fn value_box(ui: &mut Ui, name: &str, value: &str, width: f32) -> Option<String> {
+    let id = ui.make_persistent_id(name);
+    let draft_id = id.with("draft");
+    let mut text = ui.data(|data| data.get_temp(draft_id)).unwrap_or_else(|| value.to_owned());
+    let edit =
+        TextEdit::singleline(&mut text).id(id).desired_width(width).align(Align2::RIGHT_CENTER);
+    let mut output = edit.show(ui);
+    let response = Response::clone(&output.response).accessible_name(name);
+    if response.gained_focus() {
+        // Selected, so that typing replaces it.
+        let all = egui::text::CCursorRange::select_all(&output.galley);
+        output.state.cursor.set_char_range(Some(all));
+        output.state.store(ui.ctx(), id);
+    }
+    if response.has_focus() {
+        if response.changed() {
+            ui.data_mut(|data| data.insert_temp(draft_id, text));
+        }
+        return None;
+    }
+    ui.data_mut(|data| data.remove::<String>(draft_id));
+    (text != value && !ui.input(|input| input.key_pressed(egui::Key::Escape))).then_some(text)
+}
+
+/// A small square of colour with a letter or nothing in it.
+pub(super) fn swatch(ui: &Ui, rect: Rect, colour: crate::chart::Rgb, letter: &str) {
+    ui.painter().rect_filled(rect, 3.0, theme::rgb(colour));
+    ui.painter().text(
+        rect.center(),
+        Align2::CENTER_CENTER,
+        letter,
+        theme::small_font(ui),
+        theme::ink_on(colour),
+    );
+}
+
+/// What the two colours of moves mean.
+pub(super) fn move_key(ui: &mut Ui) {
+    for (cooperates, word) in [(true, "cooperates"), (false, "defects")] {
+        ui.label(RichText::new("■").color(theme::move_colour(cooperates)));
+        ui.add_space(-4.0);
+        ui.label(RichText::new(word).small());
+    }
+}
+
+/// A move as a cell: full height to cooperate and half to defect, so colour is not the only sign.
+pub(super) fn paint_move(ui: &Ui, cell: Rect, cooperates: bool) {
+    let cell = if cooperates { cell } else { cell.shrink2(vec2(0.0, cell.height() / 4.0)) };
+    ui.painter().rect_filled(cell, 0.0, theme::move_colour(cooperates));
+}
+
+pub(super) fn line_height(ui: &Ui) -> f32 {
+    ui.text_style_height(&TextStyle::Body)
+}
+
+/// One decision: each gene × cue, their sum, and the probability that it gives.
+pub(super) fn decision(ui: &mut Ui, terms: &[Term], kappa: f64, cooperated: bool) {
+    let decimal = |number: f64| format!("{number:+.1}").replace('-', "−");
+    let line = |ui: &mut Ui, left: RichText, right: RichText| {
+        row(ui, |ui| drop(ui.label(left)), |ui| drop(ui.label(right)))
+    };
+    let sum: f64 = terms.iter().map(Term::product).sum();
+    ui.scope(|ui| {
+        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (2.0, 0.0);
+        for term in terms {
+            let product = format!(
+                "{} × {:.2} = {}",
+                signed(term.weight.into()),
+                term.cue,
+                decimal(term.product())
+            );
+            let quiet = |text: String| {
+                if term.product() == 0.0 {
+                    RichText::new(text).small().weak()
+                } else {
+                    RichText::new(text).small()
+                }
+            };
+            line(ui, quiet(term.gene.label()), quiet(product));
+        }
+        ui.separator();
+        line(ui, "Sum of gene × cue".into(), decimal(sum).into());
+        let chance = sigmoid(kappa, sum);
+        let chance = if (0.01..0.99).contains(&chance) {
+            percent(chance)
+        } else {
+            format!("{:.2}\u{a0}%", 100.0 * chance)
+        };
+        line(ui, "Chance of cooperating".into(), strong(chance));
+        line(ui, "Its move".into(), strong(if cooperated { "Cooperated" } else { "Defected" }));
+    });
+}
