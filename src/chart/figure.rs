@@ -84,7 +84,9 @@ impl Axis {
     /// From 0 to `top`, in per cent, with a margin so that a flat line at either end shows.
     pub(crate) fn share(label: &str, top: f64) -> Self {
         let tick = |at: f64| (at, format!("{} %", exact((at * 1e4).round() / 100.0)));
-        let ticks = round_steps(0.0, top).map(tick).collect();
+        // Quarters, so that halving the ticks on a small chart keeps both ends.
+        let quarters = || (0..=4).map(|quarter| tick(f64::from(quarter) / 4.0)).collect();
+        let ticks = if top == 1.0 { quarters() } else { round_steps(0.0, top).map(tick).collect() };
         Self { label: label.to_owned(), range: -0.03 * top..=1.03 * top, ticks }
     }
 

@@ -69,15 +69,15 @@ fn all_back_ends_and_thread_counts_give_the_same_bits() {
 fn golden_hashes() {
     let default = Params::default();
     let cases = [
-        (default, "GOLD0"),
-        (Params { memory: 5, kin: true, side: 33, game: GAMES[1], ..default }, "GOLD1"),
+        (default, "245500f7c9f35452"),
+        (Params { memory: 5, kin: true, side: 33, game: GAMES[1], ..default }, "b688e4fd31645951"),
         (
             Params { network: Network::RandomRegular, seed: u64::MAX, p_mut: 1.0, ..default },
-            "GOLD2",
+            "af1568be2be675f1",
         ),
         (
             Params { network: Network::Rewired, side: 5, kappa: 0.2, game: GAMES[3], ..default },
-            "GOLD3",
+            "f5a94bd222f3adc1",
         ),
     ];
     for simd in Simd::available() {

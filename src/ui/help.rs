@@ -89,7 +89,9 @@ const TERMS: [(&str, &str); 14] = [
     ),
 ];
 
-const OTHER_KEYS: [(&str, &str); 5] = [
+const OTHER_KEYS: [(&str, &str); 7] = [
+    ("1 to 9", "In a lesson, choose an answer"),
+    ("Page Down, Up", "In a lesson, go on or back, as a presenter's remote does"),
     ("Tab", "Move to the next control; Space or Enter presses it, and the arrows move a slider"),
     ("Arrows", "On the lattice, pick an agent; Enter paints it while Paint is on"),
     ("Escape", "Leave a control, a dialog or the presentation"),
@@ -175,7 +177,9 @@ fn cross(
             palette::class(class),
             text,
         );
-        link(index, rect.center() + 17.0 * step, 18.0 * step);
+        if index > 0 {
+            link(index, rect.center() + 17.0 * step, 18.0 * step);
+        }
     }
 }
 
@@ -222,13 +226,11 @@ fn reproduce(ui: &Ui, rect: Rect) {
         rect,
         [(KIND, "50"), (KIND, "60"), (MEAN, "21"), (KIND, "55"), (KIND, "48")],
         |index, to, step| {
-            if index > 0 {
-                ui.painter().arrow(
-                    to + step,
-                    -step,
-                    Stroke::new(if index == 2 { 1.0 } else { 2.5 }, ui.visuals().text_color()),
-                );
-            }
+            ui.painter().arrow(
+                to + step,
+                -step,
+                Stroke::new(if index == 2 { 1.0 } else { 2.5 }, ui.visuals().text_color()),
+            );
         },
     );
 }
@@ -303,7 +305,7 @@ fn shortcuts(ui: &mut Ui) {
     let actions = Action::all().map(|action| (action.keys(&ctx), action.tooltip().to_owned()));
     table(
         ui,
-        100.0,
+        120.0,
         actions
             .chain(OTHER_KEYS.iter().map(|&(keys, meaning)| (keys.to_owned(), meaning.to_owned()))),
     );

@@ -37,12 +37,14 @@ pub(super) fn show(
         .zip(&panel.series)
         .map(|(index, series)| match picked {
             Some(picked) if picked != index => theme::faded(ui, rgb(series.colour)),
-            _ => rgb(series.colour),
+            _ if matches!(series.shape, Shape::Area | Shape::Bars(_)) => rgb(series.colour),
+            _ => theme::line_colour(ui, series.colour),
         })
         .collect();
     let (scale, grid) = (font.size / 11.5, ui.visuals().widgets.noninteractive.bg_stroke.color);
     let plot = Plot::new(name)
-        .width(size.x)
+        // The last label of the axis juts out.
+        .width(size.x - 14.0 * scale)
         .height(size.y)
         .sense(Sense::CLICK | Sense::DRAG)
         .allow_zoom(false)
@@ -81,9 +83,9 @@ pub(super) fn show(
 fn marks(axis: &Axis, length: f32, room: f32) -> Vec<GridMark> {
     let widest = axis.ticks.iter().map(|tick| tick.1.chars().count()).sum::<usize>() as f32
         / axis.ticks.len().max(1) as f32;
-    let room = if room > 0.0 { room } else { 7.0 * widest + 10.0 };
-    let every =
-        (room * axis.ticks.len() as f32 / (length - 40.0).max(20.0)).ceil().max(1.0) as usize;
+    let room = if room > 0.0 { room } else { 7.0 * widest + 16.0 };
+    let every = (room * axis.ticks.len() as f32 / (length - 30.0).max(20.0)).ceil() as usize;
+    let every = every.next_power_of_two();
     let step_size = axis.range.end() - axis.range.start();
     axis.ticks.iter().step_by(every).map(|tick| GridMark { value: tick.0, step_size }).collect()
 }

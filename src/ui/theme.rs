@@ -81,7 +81,7 @@ fn colour(style: &mut Style, theme: Theme) {
     visuals.indent_has_left_vline = false;
     let widgets = &mut visuals.widgets;
     widgets.noninteractive.bg_stroke.color = line;
-    (widgets.inactive.bg_fill, widgets.inactive.weak_bg_fill) = (control, control);
+    (widgets.inactive.bg_fill, widgets.inactive.weak_bg_fill) = (pick(0xd3d7de, 0x3d4352), control);
     for state in [
         &mut widgets.noninteractive,
         &mut widgets.inactive,
@@ -96,6 +96,11 @@ fn colour(style: &mut Style, theme: Theme) {
 
 pub(super) fn rgb([red, green, blue]: Rgb) -> Color32 {
     Color32::from_rgb(red, green, blue)
+}
+
+/// Thin marks need more light on a dark ground.
+pub(super) fn line_colour(ui: &Ui, colour: Rgb) -> Color32 {
+    rgb(colour).lerp_to_gamma(Color32::WHITE, if ui.visuals().dark_mode { 0.22 } else { 0.0 })
 }
 
 /// Black or white, whichever shows on `background`.

@@ -1,8 +1,9 @@
 //! Small pieces that several panels use.
 
+use egui::text::{CCursor, CCursorRange};
 use egui::{
-    Align, Align2, Color32, ComboBox, Layout, Rect, Response, RichText, Role, Sense, TextEdit,
-    TextStyle, Ui, WidgetInfo, vec2,
+    Align, Align2, Color32, ComboBox, Layout, Rect, Response, RichText, Role, Sense, Slider,
+    SliderClamping, TextEdit, TextStyle, Ui, WidgetInfo, vec2,
 };
 
 use super::theme::{self, strong};
@@ -79,6 +80,16 @@ pub(super) fn choose_named<T: Named>(ui: &mut Ui, name: &str, value: &mut T) -> 
     choose(ui, name, value, T::ALL.iter().copied(), |choice| choice.label().to_owned())
 }
 
+/// A slider with no number beside it, which a screen reader calls `name`.
+pub(super) fn slider(ui: &mut Ui, name: &str, width: f32, slider: Slider<'_>) -> Response {
+    let usual = ui.spacing().interact_size.y;
+    (ui.spacing_mut().slider_width, ui.spacing_mut().interact_size.y) = (width, 0.75 * usual);
+    // By default a slider would clamp and round its value merely by being drawn.
+    let response = ui.add(slider.show_value(false).clamping(SliderClamping::Edits));
+    ui.spacing_mut().interact_size.y = usual;
+    response.accessible_name(name)
+}
+
 /// A box that shows `value`, and returns what was typed into it once the user leaves it.
 ///
 /// Unlike egui's `DragValue` it never clamps, rounds or goes through a float.
@@ -88,13 +99,9 @@ pub(super) fn value_box(ui: &mut Ui, name: &str, value: &str, width: f32) -> Opt
     let mut text = ui.data(|data| data.get_temp(draft_id)).unwrap_or_else(|| value.to_owned());
     let edit =
         TextEdit::singleline(&mut text).id(id).desired_width(width).align(Align2::RIGHT_CENTER);
-    let mut output = edit.show(ui);
-    let response = Response::clone(&output.response).accessible_name(name);
+    let response = ui.add(edit).accessible_name(name);
     if response.gained_focus() {
-        // Selected, so that typing replaces it.
-        let all = egui::text::CCursorRange::select_all(&output.galley);
-        output.state.cursor.set_char_range(Some(all));
-        output.state.store(ui.ctx(), id);
+        select_all(&response);
     }
     if response.has_focus() {
         if response.changed() {
@@ -104,6 +111,15 @@ pub(super) fn value_box(ui: &mut Ui, name: &str, value: &str, width: f32) -> Opt
     }
     ui.data_mut(|data| data.remove::<String>(draft_id));
     (text != value && !ui.input(|input| input.key_pressed(egui::Key::Escape))).then_some(text)
+}
+
+/// Selects the text of a field, so that typing replaces it.
+pub(super) fn select_all(field: &Response) {
+    let mut state = TextEdit::load_state(&field.ctx, field.id).unwrap_or_default();
+    state
+        .cursor
+        .set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(u32::MAX as usize))));
+    state.store(&field.ctx, field.id);
 }
 
 /// A small square of colour with a letter or nothing in it.

@@ -75,6 +75,7 @@ impl FileDialog {
                     .accessible_name(format!("{name} path"));
                 if std::mem::take(&mut self.is_new) {
                     field.request_focus();
+                    widgets::select_all(&field);
                 }
                 field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
             },

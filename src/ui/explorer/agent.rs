@@ -47,6 +47,18 @@ pub(super) fn ui(
         let (rect, _) = ui.allocate_exact_size(egui::Vec2::splat(line_height(ui)), Sense::hover());
         widgets::swatch(ui, rect, palette::class(class), "");
         ui.label(strong(class.label()));
+        let close = ui
+            .with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                ui.small_button("×")
+            })
+            .inner;
+        if close
+            .accessible_name("Stop following")
+            .on_hover_text("Stop following this place")
+            .clicked()
+        {
+            session.focus.agent = None;
+        }
     });
     // Of a fixed height, so that what is below holds still as generations pass.
     ui.allocate_ui(vec2(ui.available_width(), 4.2 * line_height(ui)), |ui| {
@@ -61,9 +73,6 @@ pub(super) fn ui(
             .clicked();
         let copy =
             ui.button("Copy to brush").on_hover_text("Paint with this agent's genes").clicked();
-        if ui.button("Close").on_hover_text("Stop following this place").clicked() {
-            session.focus.agent = None;
-        }
         duel.then(|| Request::Duel(format!("Agent at {place}"), genome))
             .or(copy.then_some(Request::Copy(genome)))
     });
@@ -242,9 +251,8 @@ fn decision(ui: &mut Ui, inspection: &Inspection, choice: &mut Choice) {
             })
         },
     );
-    ui.spacing_mut().slider_width = ui.available_width();
-    ui.add(Slider::new(&mut choice.round, 0..=usize::from(params.rounds) - 1).show_value(false))
-        .accessible_name("Round of the decision");
+    let slider = Slider::new(&mut choice.round, 0..=usize::from(params.rounds) - 1);
+    widgets::slider(ui, "Round of the decision", ui.available_width(), slider);
     let cooperated = inspection.games[choice.direction].moves[choice.round];
     widgets::decision(
         ui,

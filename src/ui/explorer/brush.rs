@@ -78,15 +78,19 @@ impl Brush {
         }
         let largest = (params.side / 4).clamp(1, Stroke::MAX_RADIUS);
         self.radius = self.radius.min(largest);
-        ui.label(format!("Width: {} cells", 2 * self.radius + 1).replace(": 1 cells", ": 1 cell"));
-        ui.spacing_mut().slider_width = ui.available_width();
-        ui.add(Slider::new(&mut self.radius, 0..=largest).show_value(false))
-            .accessible_name("Brush width");
+        ui.label(format!("Width in cells: {}", 2 * self.radius + 1));
+        widgets::slider(
+            ui,
+            "Brush width",
+            ui.available_width(),
+            Slider::new(&mut self.radius, 0..=largest),
+        );
         ui.add_enabled_ui(snapshot.can_undo, |ui| {
             Action::UndoStroke.button(ui, &mut session.asked)
         });
 
         section(ui, "Genes to paint");
+        let slider_width = ui.available_width() - 100.0;
         for gene in params.chromosome().genes() {
             let (value, name) = (&mut self.genome[gene], format!("Brush {}", gene.label()));
             let typed = row(
@@ -94,17 +98,13 @@ impl Brush {
                 |ui| drop(ui.label(gene.symbol()).on_hover_text(gene.label())),
                 |ui| {
                     let typed =
-                        widgets::value_box(ui, &format!("{name} value"), &value.to_string(), 44.0);
-                    ui.spacing_mut().slider_width = ui.max_rect().right()
-                        - ui.min_rect().width()
-                        - ui.clip_rect().left()
-                        - 50.0;
-                    ui.add(
-                        Slider::new(value, i8::MIN..=i8::MAX)
-                            .show_value(false)
-                            .trailing_fill(false),
-                    )
-                    .accessible_name(name);
+                        widgets::value_box(ui, &format!("{name} value"), &value.to_string(), 56.0);
+                    widgets::slider(
+                        ui,
+                        &name,
+                        slider_width,
+                        Slider::new(value, i8::MIN..=i8::MAX).trailing_fill(false),
+                    );
                     typed
                 },
             );

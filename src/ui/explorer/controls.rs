@@ -1,12 +1,11 @@
 //! The parameters. Names, ranges and tooltips come from the table of fields.
 
-use egui::{CollapsingHeader, Slider, SliderClamping, Ui};
+use egui::{CollapsingHeader, Slider, Ui};
 
 use super::Session;
 use crate::lesson::Target;
 use crate::model::text::exact;
 use crate::model::{Cue, Field, Game, Kind, Named, Network, Params};
-use crate::ui::action::Action;
 use crate::ui::theme::strong;
 use crate::ui::widgets::{self, choose, choose_named, row, section, value_box};
 
@@ -43,7 +42,6 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
     }
     if session.waits_for_restart() {
         widgets::warning(ui, "Changes to the world wait for a restart.");
-        Action::Restart.on(ui, egui::Button::new("Restart to apply"), &mut session.asked);
     }
     session.params.warnings().into_iter().for_each(|warning| widgets::warning(ui, warning));
 }
@@ -105,10 +103,10 @@ fn number(ui: &mut Ui, session: &mut Session, field: Field) {
         }
         _ => return,
     };
-    ui.spacing_mut().slider_width = ui.available_width();
-    // By default a slider would clamp and round its value merely by being drawn.
-    let response = ui.add(slider.show_value(false).clamping(SliderClamping::Edits));
-    if response.accessible_name(field.label()).on_hover_text(field.help()).changed() {
+    if widgets::slider(ui, field.label(), ui.available_width(), slider)
+        .on_hover_text(field.help())
+        .changed()
+    {
         let digits = if field == Field::PMut { 1 } else { 3 };
         session.set(field, &format!("{value:.digits$e}"));
     }

@@ -3,7 +3,7 @@
 use egui::{Layout, RichText, Stroke, Ui, UiBuilder};
 
 use super::Session;
-use crate::chart::{Curves, RunChart};
+use crate::chart::{Curves, Rgb, RunChart, palette};
 use crate::lesson::Target;
 use crate::live::{Command, Snapshot, Span};
 use crate::model::text::{excerpt, grouped, percent};
@@ -114,7 +114,7 @@ pub(super) fn one(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot, chart
         ui.painter_at(drawn.frame().expand(4.0)).circle_filled(
             head,
             3.5,
-            rgb(crate::chart::palette::COOPERATE),
+            theme::line_colour(ui, palette::COOPERATE),
         );
     }
 
@@ -147,7 +147,7 @@ fn tooltip(ui: &mut Ui, curves: &Curves, generation: u64, chart: RunChart) {
         1 => format!("Generation {}", grouped(point.start)),
         _ => format!("Generations {} to {}", grouped(point.start), grouped(point.end - 1)),
     }));
-    let line = |ui: &mut Ui, colour: crate::chart::Rgb, text: &str, share: f32| {
+    let line = |ui: &mut Ui, colour: Rgb, text: &str, share: f32| {
         ui.horizontal(|ui| {
             (
                 ui.colored_label(theme::rgb(colour), "■"),
@@ -158,15 +158,10 @@ fn tooltip(ui: &mut Ui, curves: &Curves, generation: u64, chart: RunChart) {
     ui.spacing_mut().interact_size.y = 0.0;
     if chart == RunChart::Classes {
         Class::ALL.iter().for_each(|&class| {
-            line(
-                ui,
-                crate::chart::palette::class(class),
-                class.label(),
-                point.classes[class as usize],
-            )
+            line(ui, palette::class(class), class.label(), point.classes[class as usize])
         });
     } else {
-        line(ui, crate::chart::palette::COOPERATE, "Cooperation", point.cooperation);
+        line(ui, palette::COOPERATE, "Cooperation", point.cooperation);
         for ghost in &curves.ghosts {
             ghost.points.iter().find(covers).into_iter().for_each(|point| {
                 line(ui, ghost.colour(), &format!("{}:", ghost.label), point.cooperation)

@@ -33,15 +33,7 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot, height
             }
             ui.horizontal(|ui| {
                 row.iter().for_each(|(gene, counts)| {
-                    histogram(
-                        ui,
-                        *gene,
-                        counts,
-                        session,
-                        snapshot,
-                        vec2(width, row_height),
-                        row.len() == 1,
-                    )
+                    histogram(ui, *gene, counts, snapshot, vec2(width, row_height), row.len() == 1)
                 })
             });
         }
@@ -92,7 +84,6 @@ fn histogram(
     ui: &mut Ui,
     gene: Gene,
     counts: &Histogram,
-    session: &Session,
     snapshot: &Snapshot,
     size: egui::Vec2,
     is_wide: bool,
@@ -129,8 +120,15 @@ fn histogram(
 
     let frame = rect.with_min_y(title.bottom() + 1.0);
     painter.rect_filled(frame, 3.0, visuals.extreme_bg_color);
+    // A narrow histogram has half as many bars.
+    let merged = |counts: &Histogram| {
+        Histogram(
+            counts.0.chunks(if is_wide { 1 } else { 2 }).map(|pair| pair.iter().sum()).collect(),
+        )
+    };
+    let picked = snapshot.distributions.picked(gene).map(merged);
+    let (counts, picked) = (&merged(counts), picked.as_ref());
     let (tallest, bins) = (counts.0.iter().copied().max().unwrap_or(1).max(1), counts.0.len());
-    let picked = snapshot.distributions.picked(gene).filter(|_| session.highlight.is_some());
     let mut bars = Mesh::default();
     for (layer, is_faded) in [(Some(counts), picked.is_some()), (picked, false)] {
         for (bin, &count) in

@@ -49,9 +49,13 @@ impl Lattice {
     ) -> bool {
         let (generation, side) =
             (&snapshot.generation, usize::from(snapshot.generation.params.side));
-        // Cells of whole pixels are all equally wide.
+        // Small cells look uneven unless they are whole pixels wide.
         let pixels = (size * ui.pixels_per_point() / side as f32).floor();
-        let size = if pixels >= 8.0 { pixels * side as f32 / ui.pixels_per_point() } else { size };
+        let size = if (4.0..14.0).contains(&pixels) {
+            pixels * side as f32 / ui.pixels_per_point()
+        } else {
+            size
+        };
         let (rect, response) =
             widgets::canvas(ui, Vec2::splat(size), Sense::click_and_drag(), "Lattice of agents");
         self.navigate(ui, &response, brush.is_on);
@@ -203,6 +207,10 @@ fn tooltip(ui: &mut Ui, generation: &Generation, agent: usize) {
         .map(|gene| format!("{}\u{a0}{}", gene.symbol(), signed(genome[gene].into())));
     widgets::note(
         ui,
-        format!("Genes: {}\nAt {}", genes.collect::<Vec<_>>().join(", "), place(generation, agent)),
+        format!(
+            "Genes: {}\nAt {}. Click to look inside.",
+            genes.collect::<Vec<_>>().join(", "),
+            place(generation, agent)
+        ),
     );
 }

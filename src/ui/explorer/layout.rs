@@ -60,24 +60,28 @@ impl Explorer {
             panel.resizable(false).exact_size(width).frame(padded(ui))
         };
         let bottom = |explorer: &mut Self, ui: &mut Ui| {
-            side_panel(Panel::bottom("time"), ui, (0.27 * size.y).clamp(205.0, 300.0)).show(
+            side_panel(
+                Panel::bottom("time"),
                 ui,
-                |ui| {
-                    transport::ui(ui, &mut explorer.session, snapshot);
-                    curves::both(ui, &mut explorer.session, snapshot);
-                },
-            );
+                (0.25 * size.y).clamp(205.0, 300.0)
+                    + if transport::has_two_rows(ui) { 24.0 } else { 0.0 },
+            )
+            .show(ui, |ui| {
+                transport::ui(ui, &mut explorer.session, snapshot);
+                curves::both(ui, &mut explorer.session, snapshot);
+            });
         };
         if let Some(sidebar) = sidebar {
-            let panel = side_panel(Panel::left("sidebar"), ui, (0.25 * size.x).clamp(290.0, 440.0));
+            let panel = side_panel(Panel::left("sidebar"), ui, (0.23 * size.x).clamp(280.0, 440.0));
             panel.show(ui, |ui| scrolled(ui, "sidebar", |ui| sidebar(ui, self)));
             bottom(self, ui);
         } else {
             bottom(self, ui);
-            let panel = side_panel(Panel::left("controls"), ui, (0.2 * size.x).clamp(245.0, 320.0));
+            let panel =
+                side_panel(Panel::left("controls"), ui, (0.17 * size.x).clamp(240.0, 320.0));
             panel.show(ui, |ui| scrolled(ui, "controls", |ui| self.controls(ui)));
         }
-        side_panel(Panel::right("detail"), ui, (0.26 * size.x).clamp(305.0, 480.0)).show(
+        side_panel(Panel::right("detail"), ui, (0.22 * size.x).clamp(305.0, 480.0)).show(
             ui,
             |ui| {
                 self.detail_tabs(ui, has_sidebar);
@@ -97,7 +101,7 @@ impl Explorer {
             .show(ui, |ui| transport::ui(ui, &mut self.session, snapshot));
         CentralPanel::default().frame(padded(ui)).show(ui, |ui| {
             let height = ui.available_height();
-            scrolled(ui, "column", |ui| {
+            scrolled(ui, if sidebar.is_some() { "lesson column" } else { "column" }, |ui| {
                 if let Some(sidebar) = sidebar {
                     sidebar(ui, self);
                     ui.separator();
@@ -236,7 +240,8 @@ impl Explorer {
             self.detail = Detail::Genes;
         }
         ui.horizontal_wrapped(|ui| {
-            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (2.0, 5.0);
+            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) =
+                (if with_controls { 0.0 } else { 2.0 }, if with_controls { 4.0 } else { 7.0 });
             for (tab, label, _) in tabs.into_iter().filter(|tab| tab.2) {
                 let name = if tab == Detail::Duel { "Play it yourself" } else { label };
                 ui.selectable_value(&mut self.detail, tab, label).accessible_name(name);

@@ -12,10 +12,10 @@ use crate::ui::theme::{self, rgb};
 use crate::ui::widgets::{self, line_height};
 
 /// The width of a column of entries, and the height of an entry, in lines of text.
-pub(super) const COLUMN_LINES: f32 = 17.6;
+pub(super) const COLUMN_LINES: f32 = 18.6;
 const ENTRY_LINES: f32 = 1.25;
 /// Two columns in small type fit from this width on.
-const TWO_COLUMN_LINES: f32 = 24.0;
+const TWO_COLUMN_LINES: f32 = 22.0;
 
 /// For telling classes apart without colour.
 pub(super) fn letter(class: Class) -> &'static str {
@@ -60,7 +60,7 @@ pub(super) fn caption(ui: &mut Ui, snapshot: &Snapshot) {
         ui,
         match snapshot.generation.params.network {
             Network::Lattice => {
-                "Each square is an agent that plays the prisoner's dilemma with its four neighbours. Click one to look inside."
+                "Each square is an agent that plays the prisoner's dilemma with its four neighbours."
             }
             Network::RandomRegular => {
                 "Position means nothing on this network. Point at an agent to see its true neighbours."
@@ -81,10 +81,10 @@ fn classes(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
     );
     // The first column has the longest name.
     let first =
-        if columns == 1 { area.width() } else { 0.56 * area.width() }.min(COLUMN_LINES * line);
+        if columns == 1 { area.width() } else { 0.57 * area.width() }.min(COLUMN_LINES * line);
     let second = (area.width() - first).min(13.5 * line);
-    let font = if first < (COLUMN_LINES - 0.2) * line { TextStyle::Small } else { TextStyle::Body }
-        .resolve(ui.style());
+    let mut font = TextStyle::Body.resolve(ui.style());
+    font.size = (2.0 * font.size * first / (COLUMN_LINES * line) + 0.01).floor().max(8.0) / 2.0;
     let left = if columns == 1 { area.left() } else { area.center().x - (first + second) / 2.0 };
     for (index, &class) in Class::ALL.iter().enumerate() {
         let (x, width) = if index < rows { (left, first) } else { (left + first, second) };

@@ -79,7 +79,7 @@ impl Explorer {
     pub(super) fn load(&mut self, preset: Preset) {
         self.session.send(Command::Restart(preset.params));
         self.session.send(Command::Play);
-        self.preset = Some(preset);
+        self.preset = Some(preset).filter(|preset| !preset.name.is_empty());
     }
 
     /// Calls the present settings by the name of `preset`, if they are its own.

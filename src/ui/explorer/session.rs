@@ -87,10 +87,10 @@ impl Session {
             }
             Command::SetSpeed(speed) => self.speed = *speed,
             Command::Change(params) => self.params = params.in_world_of(&self.params),
-            Command::Restart(params) => self.params = *params,
+            Command::Restart(params) => (self.params, self.running) = (*params, *params),
             Command::Open(archive) => {
-                (self.params, self.playing) =
-                    (archive.timeline.params_at_birth(archive.cursor + 1), false)
+                let params = archive.timeline.params_at_birth(archive.cursor + 1);
+                (self.params, self.running, self.playing) = (params, params, false);
             }
             _ => {}
         }
@@ -158,7 +158,7 @@ impl Session {
     }
 
     pub(super) fn waits_for_restart(&self) -> bool {
-        self.is_settled() && self.running.in_world_of(&self.params) != self.running
+        self.running.in_world_of(&self.params) != self.running
     }
 
     pub(in crate::ui) fn archive(&mut self) -> PendingArchive {

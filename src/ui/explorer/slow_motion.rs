@@ -47,16 +47,19 @@ impl SlowMotion {
                 .min_size(vec2(5.8 * widgets::line_height(ui), 0.0));
             if ui.add(button).clicked() {
                 *self = Self {
-                    round: self.round % (params.rounds - 1).max(1),
+                    round: if self.is_held && self.round + 1 == params.rounds {
+                        0
+                    } else {
+                        self.round
+                    },
                     is_held: !self.is_held,
                     shown_since: None,
                 };
             }
             ui.label(strong(format!("Round {} of {}", self.round + 1, params.rounds)));
         });
-        ui.spacing_mut().slider_width = ui.available_width();
-        let slider = ui.add(Slider::new(&mut self.round, 0..=params.rounds - 1).show_value(false));
-        self.is_held |= slider.accessible_name("Round").changed();
+        let slider = Slider::new(&mut self.round, 0..=params.rounds - 1);
+        self.is_held |= widgets::slider(ui, "Round", ui.available_width(), slider).changed();
         ui.horizontal(widgets::move_key);
         widgets::note(
             ui,

@@ -8,7 +8,7 @@ use crate::model::state_hash;
 use crate::model::text::{grouped, percent};
 use crate::ui::action::Action;
 use crate::ui::theme::strong;
-use crate::ui::widgets::line_height;
+use crate::ui::widgets::{self, line_height};
 
 /// Generations a second. One place beyond them is unlimited.
 const RATES: [u32; 11] = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000];
@@ -42,9 +42,13 @@ fn readout(ui: &mut Ui, text: impl Into<egui::WidgetText>, lines: f32) -> egui::
     ui.allocate_ui_with_layout(size, egui::Layout::left_to_right(egui::Align::Center), label).inner
 }
 
+pub(super) fn has_two_rows(ui: &Ui) -> bool {
+    ui.available_width() < 62.0 * line_height(ui)
+}
+
 pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
     let (line, generation) = (line_height(ui), &snapshot.generation);
-    let is_narrow = ui.available_width() < 60.0 * line;
+    let is_narrow = has_two_rows(ui);
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 0.3 * line;
         let label = if session.is_playing() { "Pause" } else { "Play" };
@@ -53,9 +57,12 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
             Button::new(strong(label)).min_size(vec2(3.8 * line, 0.0)),
             &mut session.asked,
         );
-        for action in [Action::StepBack, Action::Step, Action::Restart, Action::NewSeed] {
-            action.button(ui, &mut session.asked);
-        }
+        Action::StepBack.button(ui, &mut session.asked);
+        Action::Step.button(ui, &mut session.asked);
+        let is_due = session.waits_for_restart();
+        let label = if is_due { "Restart to apply" } else { Action::Restart.label() };
+        Action::Restart.on(ui, Button::new(label).selected(is_due), &mut session.asked);
+        Action::NewSeed.button(ui, &mut session.asked);
         ui.add_space(0.5 * line);
         speed(ui, session, snapshot);
         if is_narrow {
@@ -84,10 +91,12 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
 fn speed(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
     let mut chosen = place(session.speed);
     ui.label("Speed");
-    ui.spacing_mut().slider_width = 5.5 * line_height(ui);
-    let slider = ui
-        .add(Slider::new(&mut chosen, 0..=RATES.len()).show_value(false))
-        .accessible_name("Speed");
+    let slider = widgets::slider(
+        ui,
+        "Speed",
+        5.5 * line_height(ui),
+        Slider::new(&mut chosen, 0..=RATES.len()),
+    );
     if slider
         .on_hover_text("Generations a second, up to as fast as it goes (Up and Down)")
         .changed()

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{Frame, Ui};
+use egui::{Frame, Key, Ui};
 
 use super::Turn;
 use crate::analysis::Generation;
@@ -142,6 +142,11 @@ impl Player {
             ui.add_enabled_ui(phase == Phase::Predicting, |ui| {
                 for (index, choice) in question.choices.iter().enumerate() {
                     ui.radio_value(&mut visit.prediction, Some(index), choice);
+                    if Key::from_name(&(index + 1).to_string())
+                        .is_some_and(|key| is_pressed(ui, key))
+                    {
+                        visit.prediction = Some(index);
+                    }
                 }
             });
         }
@@ -159,8 +164,7 @@ impl Player {
             self.back_button(ui);
             match phase {
                 Phase::Predicting => {
-                    let button = ui.add_enabled_ui(is_ready, |ui| primary(ui, &label)).inner;
-                    if button.on_disabled_hover_text("Make your prediction first").clicked() {
+                    if ui.add_enabled_ui(is_ready, |ui| onward(ui, &label)).inner {
                         self.phase = Phase::Starting;
                         ui.ctx().request_repaint();
                     }
@@ -168,7 +172,7 @@ impl Player {
                 Phase::Running(end)
                     if !explorer.session.is_playing() && explorer.session.is_settled() =>
                 {
-                    if primary(ui, "Go on").clicked() {
+                    if onward(ui, "Go on") {
                         let now = explorer
                             .session
                             .snapshot()
@@ -186,18 +190,17 @@ impl Player {
     }
 
     fn back_button(&mut self, ui: &mut Ui) {
+        const TOOLTIP: &str = "Read the step before again; the world stays as it is (Page Up)";
         if self.page > 0
-            && ui
-                .button("Previous")
-                .on_hover_text("Read the step before again; the world stays as it is")
-                .clicked()
+            && (ui.button("Previous").on_hover_text(TOOLTIP).clicked()
+                || is_pressed(ui, Key::PageUp))
         {
             self.page -= 1;
         }
     }
 
     fn next_button(&mut self, ui: &mut Ui, explorer: &mut Explorer) {
-        if !primary(ui, "Next").clicked() {
+        if !onward(ui, "Next") {
             return;
         }
         self.page += 1;
@@ -219,10 +222,24 @@ impl Player {
         ui.add_space(4.0);
         let buttons = |ui: &mut Ui| {
             self.back_button(ui);
-            self.next.filter(|_| primary(ui, "Next lesson").clicked()).map(Turn::To)
+            self.next.filter(|_| onward(ui, "Next lesson")).map(Turn::To)
         };
         ui.horizontal_wrapped(buttons).inner
     }
+}
+
+fn is_pressed(ui: &Ui, key: Key) -> bool {
+    ui.is_enabled()
+        && !ui.ctx().text_edit_focused()
+        && ui.input(|input| input.key_pressed(key) && !input.modifiers.command)
+}
+
+/// The button that leads on.
+fn onward(ui: &mut Ui, label: &str) -> bool {
+    let button = primary(ui, label)
+        .on_hover_text("Page Down")
+        .on_disabled_hover_text("Make your prediction first");
+    button.clicked() || is_pressed(ui, Key::PageDown)
 }
 
 /// Says which parameters a step changes, so that none changes behind the student's back.

@@ -1,0 +1,137 @@
+use std::path::{Path, PathBuf};
+
+use super::*;
+use crate::chart::RunChart;
+use crate::ui::dialogs::Task;
+
+impl Window {
+    fn path(&self, name: &str) -> PathBuf {
+        self.home.path().join(name)
+    }
+
+    fn enter_path(&mut self, name: &str) -> Arc<Snapshot> {
+        self.enter("File path", &self.path(name).display().to_string())
+    }
+}
+
+#[test]
+fn presets_are_saved_replaced_only_when_asked_exported_deleted_and_imported() {
+    let params = Params { memory: 3, seed: u64::MAX, ..Params::default() };
+    let mut window = Window::new(params);
+    let saved = window.path("presets").join("Mine.ron");
+    window.press(Modifiers::COMMAND, Key::D);
+    window.enter("Name", "Mine");
+    assert_eq!(Preset::load(&saved).unwrap().params, params);
+
+    window.click("Recognise kin");
+    window.press(Modifiers::COMMAND, Key::D);
+    window.enter("Name", "Mine");
+    assert!(window.shows("Replace it?") && !Preset::load(&saved).unwrap().params.kin);
+    window.click("Replace");
+    assert!(Preset::load(&saved).unwrap().params.kin);
+
+    window.press(Modifiers::COMMAND, Key::P);
+    window.click("Export…");
+    window.enter_path("shared é");
+    window.press(Modifiers::COMMAND, Key::P);
+    window.click("Delete");
+    window.click("Delete for good");
+    assert!(!saved.exists());
+    window.click("Import…");
+    window.enter_path("shared é.ron");
+    window.click("Save");
+
+    window.click("Preset");
+    assert_eq!(window.click("No memory").generation.params.memory, 0);
+    window.click("Preset");
+    assert_eq!(window.click("Mine").generation.params, Params { kin: true, ..params });
+}
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        std::fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+#[test]
+fn a_saved_run_brings_its_own_world_and_a_bad_file_changes_nothing() {
+    let params =
+        Params { side: 9, network: crate::model::Network::RandomRegular, ..Params::default() };
+    let mut window = Window::new(params);
+    let saved = window.steps(12).generation.clone();
+    window.press(Modifiers::COMMAND, Key::S);
+    window.enter_path("my run");
+    window.press(Modifiers::COMMAND, Key::S);
+    window.enter_path("my run");
+    assert!(window.shows("exists already"));
+    window.click("Cancel");
+
+    let other = window.send([Command::Restart(Params::default())]).generation.clone();
+    std::fs::write(
+        window.path("cut.coop"),
+        &std::fs::read(window.path("my run.coop")).unwrap()[..300],
+    )
+    .unwrap();
+    std::fs::write(window.path("bad.ron"), "(\n p_mut: 7)").unwrap();
+    for (name, cause) in [("cut.coop", "truncated"), ("bad.ron", "bad.ron, line 2: p_mut")] {
+        window.press(Modifiers::COMMAND, Key::O);
+        assert_eq!(window.enter_path(name).generation, other);
+        assert!(window.shows(cause));
+    }
+    let dropped = Arc::new(Dropped(window.path("my run.coop")));
+    window.harness.input_mut().dropped_files.push(dropped);
+    assert_eq!(window.settle().generation, saved);
+    assert_eq!(window.app().own.session.params, params);
+}
+
+#[test]
+fn every_export_is_written_and_names_its_seed() {
+    let mut window = Window::new(Params { seed: 987_654, side: 8, ..Params::default() });
+    window.steps(4);
+    let exports = [
+        (Task::History, "history.csv", "\n4,1,"),
+        (Task::Population, "population.csv", "\n4,63,7,7,"),
+        (Task::Lattice, "lattice.png", "PNG"),
+        (Task::Animation, "animation.gif", "GIF89a"),
+        (Task::Chart(RunChart::Classes), "classes.svg", "Full defector"),
+        (Task::Chart(RunChart::Genes), "genes.png", "PNG"),
+    ];
+    for (task, name, content) in exports {
+        window.app().ask_for_file(task);
+        window.settle();
+        window.enter_path(name);
+        let text = String::from_utf8_lossy(&std::fs::read(window.path(name)).unwrap()).into_owned();
+        assert!(
+            text.contains(content) && (text.contains("987654") || name == "genes.png"),
+            "{name}"
+        );
+    }
+    window.app().ask_for_file(Task::History);
+    window.settle();
+    window.enter_path("nowhere/history.csv");
+    assert!(window.shows("its folder does not exist"));
+    window.key(Key::Escape);
+    window.press(Modifiers::COMMAND, Key::K);
+    assert!(window.shows("coopscope run --side 8 --seed 987654"));
+}
+
+#[test]
+fn closing_keeps_the_run_and_the_theme_and_the_next_start_offers_them() {
+    let mut window = Window::new(Params { side: 5, ..Params::default() });
+    let last = window.steps(7).generation.clone();
+    window.key(Key::T);
+    let settings = window.app().persistence.settings;
+    eframe::App::on_exit(window.app(), None);
+
+    let mut next = Window::start(window.home.clone(), None, vec2(1024.0, 768.0), 1.0);
+    assert_eq!((settings.theme, settings.size), (crate::files::home::Theme::Light, [1440, 1100]));
+    assert_eq!(Home::within(window.home.path()).settings(), Ok(settings));
+    assert_eq!(next.click("Resume it").generation, last);
+}

@@ -1,0 +1,83 @@
+use super::*;
+use crate::files::lesson;
+use crate::files::sweep_folder::SweepFolder;
+use crate::model::state_hash;
+use crate::testing::tiny;
+
+#[test]
+fn a_sweep_fills_its_chart_exports_and_opens_the_very_run() {
+    let mut window = Window::new(tiny());
+    window.click("Experiments");
+    window.click("Your own sweep");
+    window.enter("Values of Mutation", "0:1:0");
+    assert!(window.shows("step of a range"));
+    window.enter("Values of Mutation", "0.1, 0.5");
+    window.enter("Runs a setting", "1");
+    window.enter("Generations", "30");
+    assert!(window.shows("2 runs of 30 generations will take about"));
+    window.click("Run experiment");
+    window.wait_for("Export…");
+    window.click("Export…");
+    let folder = window.home.path().join("out");
+    window.enter("Folder path", &folder.display().to_string());
+    assert!(folder.join("summary.csv").exists() && folder.join("figure-1-means.png").exists());
+
+    let result = SweepFolder::open(&folder).unwrap().finished().unwrap().results[&1].clone();
+    window.click_in("Panel 1: ", 21.0 / 22.0, (1.03 - result.cooperation as f32) / 1.06);
+    let end = eventually(|| Some(window.settle()).filter(|snapshot| !snapshot.playing));
+    assert_eq!(state_hash(&end.generation.population), result.state_hash);
+}
+
+#[test]
+fn an_experiment_can_be_cancelled() {
+    let mut window = Window::new(tiny());
+    window.click("Experiments");
+    window.click("At the paper's full size");
+    window.click("Run experiment");
+    window.click("Cancel");
+    window.wait_for("Run experiment");
+    assert!(window.shows("0 of 10,800 runs"));
+}
+
+#[test]
+fn a_lesson_asks_runs_explains_and_gives_the_users_run_back() {
+    let mut window = Window::new(tiny());
+    let own = window.steps(9).generation.clone();
+    window.click("Start the first lesson");
+    window.click("Defect");
+    assert!(window.shows("You: 1 points") && window.shows("What it weighed in round 1"));
+    window.click("Check");
+    assert!(!window.shows("Next"), "a prediction comes first");
+    window.click("Cooperating");
+    window.click("Check");
+    assert!(window.shows("The answer: Defecting"));
+    for key in [Key::PageDown, Key::Num2, Key::PageDown, Key::PageDown, Key::Num3, Key::PageDown] {
+        window.key(key);
+    }
+    window.click_in("Speed", 1.0, 0.5);
+    window.wait_for("After 200 generations, 100");
+    assert!(window.shows("You were right."));
+    window.click("Next");
+    assert!(window.shows("Things to try"));
+    let back = window.click("Leave lesson");
+    assert_eq!((&back.generation, back.playing), (&own, false));
+}
+
+#[test]
+fn every_step_of_every_lesson_can_be_drawn() {
+    let mut window = Window::sized(tiny(), vec2(1024.0, 768.0), 1.0);
+    for mut lesson in lesson::built_in() {
+        lesson.steps.iter_mut().for_each(|step| (step.run, step.rewind) = (0, None));
+        let ctx = window.harness.ctx.clone();
+        window.app().open(&ctx, Opened::Lesson(lesson.clone()));
+        for step in &lesson.steps {
+            assert_eq!(window.key(Key::Num1).generation.params, step.params);
+            assert!(window.shows(&step.title));
+            if step.question.is_some() {
+                window.key(Key::PageDown);
+            }
+            window.key(Key::PageDown);
+        }
+        assert!(window.shows(&lesson.things_to_try[0]));
+    }
+}

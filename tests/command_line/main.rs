@@ -1,0 +1,82 @@
+//! The real binary, in a temporary folder.
+#![allow(clippy::unwrap_used)]
+
+mod released;
+mod run;
+mod sweep;
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::process::{Child, Command, Output, Stdio};
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+
+struct Folder(tempfile::TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn write(&self, name: &str, text: impl AsRef<[u8]>) {
+        std::fs::write(self.path(name), text).unwrap();
+    }
+
+    fn table(&self, name: &str) -> Vec<HashMap<String, String>> {
+        csv::Reader::from_path(self.path(name)).unwrap().deserialize().map(Result::unwrap).collect()
+    }
+
+    fn spawn(&self, arguments: &str) -> Child {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_coopscope"));
+        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        command
+            .env_remove("DISPLAY")
+            .env_remove("WAYLAND_DISPLAY")
+            .env("XDG_CONFIG_HOME", self.0.path());
+        command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+    }
+
+    fn output(&self, arguments: &str) -> Output {
+        self.spawn(arguments).wait_with_output().unwrap()
+    }
+
+    /// Standard output, of a command that must succeed.
+    fn run(&self, arguments: &str) -> String {
+        let output = self.output(arguments);
+        assert!(
+            output.status.success(),
+            "{arguments}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    fn json(&self, arguments: &str) -> Value {
+        serde_json::from_str(&self.run(&format!("run --json {arguments}"))).unwrap()
+    }
+
+    fn assert_refused(&self, arguments: &str, cause: &str) {
+        let output = self.output(arguments);
+        let message = String::from_utf8_lossy(&output.stderr);
+        let is_clean = matches!(output.status.code(), Some(1 | 2)) && output.stdout.is_empty();
+        assert!(is_clean && message.contains(cause), "{arguments}: {message}");
+    }
+}
+
+/// The limit only turns a hang into a failure.
+fn wait_until(mut holds: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !holds() {
+        assert!(start.elapsed() < Duration::from_secs(120));
+        std::thread::sleep(Duration::from_millis(1));
+    }
+}

@@ -1,0 +1,45 @@
+//! Files of format 1, as a release wrote them. Every later version must open them; never edit them.
+
+use super::*;
+
+fn copy_of_format_1() -> Folder {
+    let (folder, source) =
+        (Folder::new(), PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/format-1"));
+    std::fs::create_dir_all(folder.path("sweep/shards")).unwrap();
+    for name in ["preset.ron", "run.coop", "sweep/experiment.ron", "sweep/shards/0-of-2.log"] {
+        std::fs::copy(source.join(name), folder.path(name)).unwrap();
+    }
+    folder
+}
+
+#[test]
+fn the_preset_opens_whole() {
+    let report = copy_of_format_1().json("preset.ron --generations 10");
+    let params = serde_json::json!({
+        "p_mut": 0.000001, "memory": 2, "kin": true, "cues": ["C", "P"], "sigma": 0.25, "probe": "twin",
+        "payoffs": [4.0, 3.0, 1.0, -0.5], "temptation": null, "rounds": 7, "kappa": 0.1,
+        "network": "rewired", "rewiring": 0.5, "side": 5, "start": "kin_only", "seed": u64::MAX,
+    });
+    for (key, value) in params.as_object().unwrap() {
+        assert_eq!(&report["params"][key], value, "{key}");
+    }
+}
+
+/// It was saved rewound, with a parameter change and a brush stroke still ahead.
+#[test]
+fn the_run_goes_on_through_its_edits() {
+    let report = copy_of_format_1().json("run.coop --generations 100");
+    assert_eq!(
+        (report["final_generation"].as_u64(), report["state_hash"].as_str()),
+        (Some(240), Some("RUNHASH"))
+    );
+}
+
+#[test]
+fn the_half_done_sweep_resumes() {
+    let folder = copy_of_format_1();
+    folder.run("sweep sweep/experiment.ron --out sweep --shard 1/2");
+    folder.run("merge sweep");
+    folder.run("sweep sweep/experiment.ron --out fresh");
+    assert_eq!(folder.read("sweep/runs.csv"), folder.read("fresh/runs.csv"));
+}

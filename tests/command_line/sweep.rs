@@ -1,0 +1,128 @@
+use super::*;
+
+const SWEEP: &str =
+    "sweep --p-mut 0.01,0.5 --memory 0:1:1 --side 6 --rounds 10 --replicates 3 --generations 41";
+
+fn tables(folder: &Folder, out: &str) -> [String; 2] {
+    ["runs.csv", "summary.csv"].map(|name| folder.read(&format!("{out}/{name}")))
+}
+
+#[test]
+fn tables_are_the_same_for_any_threads_or_shards() {
+    let folder = Folder::new();
+    folder.run(&format!("{SWEEP} --out one --threads 1"));
+    folder.run(&format!("{SWEEP} --out three --threads 3"));
+    folder.run("sweep one/experiment.ron --out shards --shard 1/5");
+    folder.run("sweep one/experiment.ron --out shards --shard 4/5");
+    folder.assert_refused(
+        "merge shards",
+        "7 of 12 runs are missing; run these shards again: 0/5, 2/5, 3/5",
+    );
+    folder.run("merge shards --if-complete");
+    assert!(!folder.path("shards/runs.csv").exists());
+    [0, 2, 3]
+        .into_iter()
+        .for_each(|shard| drop(folder.run(&format!("{SWEEP} --out shards --shard {shard}/5"))));
+    folder.run("merge shards");
+    assert_eq!(tables(&folder, "one"), tables(&folder, "three"));
+    assert_eq!(tables(&folder, "one"), tables(&folder, "shards"));
+}
+
+#[test]
+fn a_row_can_be_run_again_alone_and_the_summary_is_its_mean() {
+    let folder = Folder::new();
+    folder.run(&format!("{SWEEP} --out out"));
+    let (runs, summary) = (folder.table("out/runs.csv"), folder.table("out/summary.csv"));
+    assert_eq!((runs.len(), summary.len(), runs[0]["C1"].as_str()), (12, 4, ""));
+    let number = |text: &String| text.parse::<f64>().unwrap();
+    let row = &runs[10];
+    let again = folder.json(&format!(
+        "--p-mut {} --memory {} --seed {} --side 6 --rounds 10 --generations 41",
+        row["p_mut"], row["memory"], row["seed"]
+    ));
+    assert_eq!(
+        (again["state_hash"].as_str(), again["cooperation"].as_f64()),
+        (Some(&*row["state_hash"]), Some(number(&row["cooperation"])))
+    );
+
+    let values: Vec<f64> = runs[9..].iter().map(|row| number(&row["cooperation"])).collect();
+    let mean = values.iter().sum::<f64>() / 3.0;
+    let margin =
+        4.302_653 * (values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / 6.0).sqrt();
+    assert!(margin > 0.0 && (number(&summary[3]["cooperation_high"]) - mean - margin).abs() < 1e-9);
+}
+
+#[test]
+fn a_killed_sweep_resumes_with_no_run_lost_or_doubled() {
+    let folder = Folder::new();
+    let sweep = "sweep --p-mut 0.01,0.5 --side 12 --replicates 20 --generations 300";
+    let journal = || std::fs::read(folder.path("killed/shards/0-of-1.log")).unwrap_or_default();
+    let finished = || {
+        String::from_utf8_lossy(&journal())
+            .lines()
+            .filter(|line| line.contains("state_hash") && line.ends_with('}'))
+            .count()
+    };
+    for goal in [1, 9, 17] {
+        let mut child = folder.spawn(&format!("{sweep} --out killed"));
+        wait_until(|| finished() >= goal);
+        child.kill().unwrap();
+        child.wait().unwrap();
+        folder.write(
+            "killed/shards/0-of-1.log",
+            [journal(), b"0badf00d {\"run\":3,\"torn".to_vec()].concat(),
+        );
+    }
+    folder.run(&format!("{sweep} --out killed"));
+    assert_eq!(finished(), 40);
+    folder.run(&format!("{sweep} --out whole"));
+    assert_eq!(tables(&folder, "killed"), tables(&folder, "whole"));
+}
+
+#[test]
+fn other_experiments_and_senseless_ones_are_refused() {
+    let folder = Folder::new();
+    folder.run(&format!("{SWEEP} --out ours --shard 0/2"));
+    folder.assert_refused(&format!("{SWEEP} --seed 2 --out ours"), "holds a different experiment");
+    folder.run(&format!("{SWEEP} --seed 2 --out theirs --shard 1/2"));
+    std::fs::copy(folder.path("theirs/shards/1-of-2.log"), folder.path("ours/shards/1-of-2.log"))
+        .unwrap();
+    folder.assert_refused("merge ours", "do not match its experiment or this version: 1/2");
+    let cases = [
+        ("--p-mut=", "empty"),
+        ("--p-mut 0:1:0", "step"),
+        ("--memory 0,1 --replicates 500001", "more than 1,000,000"),
+        ("--shard 2/2", "count from 0"),
+        ("--window 9000", "window"),
+    ];
+    cases.into_iter().for_each(|(flags, cause)| {
+        folder.assert_refused(&format!("sweep --out new {flags}"), cause)
+    });
+    assert!(!folder.path("new").exists());
+}
+
+#[cfg(unix)]
+#[test]
+fn names_stay_text_in_tables_figures_and_the_job_script() {
+    let folder = Folder::new();
+    folder.write(
+        "odd.ron",
+        r#"(name: "=1+1, \"<a>\"\n$(touch made)", replicates: 2, generations: 5, base: (side: 3))"#,
+    );
+    let out = "it's$(touch${IFS}made)";
+    folder.run(&format!("sweep odd.ron --out {out} --slurm 2"));
+    for task in ["1", "0"] {
+        let job = Command::new("sh")
+            .arg(folder.path(out).join("job.sbatch"))
+            .env("SLURM_ARRAY_TASK_ID", task)
+            .current_dir(folder.0.path())
+            .output();
+        assert!(job.unwrap().status.success());
+    }
+    assert!(!folder.path("made").exists());
+    assert_eq!(
+        folder.table(&format!("{out}/runs.csv"))[1]["experiment"],
+        "'=1+1, \"<a>\"\n$(touch made)"
+    );
+    assert!(folder.read(&format!("{out}/figure-1-means.svg")).contains("&lt;a&gt;"));
+}

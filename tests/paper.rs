@@ -1,0 +1,125 @@
+//! The model's numbers, through the public API. Paper: Cardoso, Gracia-Lázaro and Moreno (2020).
+#![allow(clippy::unwrap_used)]
+
+use coopscope::{Class, Params, Preset, Simulation, Stats};
+
+/// Means over the second half of a run.
+fn means<const N: usize>(
+    params: Params,
+    generations: u32,
+    measure: impl Fn(&Stats) -> [f64; N],
+) -> [f64; N] {
+    let (mut simulation, mut sums) = (Simulation::new(params).unwrap(), [0.0; N]);
+    for generation in 0..generations {
+        if generation >= generations / 2 {
+            sums.iter_mut().zip(measure(simulation.stats())).for_each(|(sum, value)| *sum += value);
+        }
+        simulation.step();
+    }
+    sums.map(|sum| sum / f64::from(generations / 2))
+}
+
+fn shares(stats: &Stats, classes: &[Class]) -> f64 {
+    classes.iter().map(|&class| stats.share(class)).sum()
+}
+
+fn cooperators(stats: &Stats) -> f64 {
+    shares(
+        stats,
+        &[
+            Class::FullCooperator,
+            Class::ConditionalCooperator,
+            Class::GenerousConditionalCooperator,
+        ],
+    )
+}
+
+fn defectors(stats: &Stats) -> f64 {
+    shares(stats, &[Class::FullDefector, Class::ConditionalDefector])
+}
+
+fn with_mutation(p_mut: f64, seed: u64) -> Params {
+    let mut params = Params::default();
+    (params.p_mut, params.seed) = (p_mut, seed);
+    params
+}
+
+// The paper's standard deviations are those of single generations. A mean over thousands is held
+// to half of that.
+
+#[test]
+fn at_low_mutation_nine_in_ten_are_cooperators() {
+    for seed in [1, 2] {
+        let [share] = means(with_mutation(0.05, seed), 10_000, |stats| [cooperators(stats)]);
+        assert!((share - 0.90).abs() < 0.07 / 2.0, "{share}");
+    }
+}
+
+#[test]
+fn at_full_mutation_two_thirds_defect_and_a_sixth_are_conditional_cooperators() {
+    for seed in [1, 2] {
+        let measure = |stats: &Stats| [defectors(stats), stats.share(Class::ConditionalCooperator)];
+        let [defectors, conditional] = means(with_mutation(1.0, seed), 6000, measure);
+        assert!((defectors - 0.66).abs() < 0.038 / 2.0, "{defectors}");
+        assert!((conditional - 0.17).abs() < 0.022 / 2.0, "{conditional}");
+    }
+}
+
+#[test]
+fn every_preset_does_what_it_says_on_several_seeds() {
+    for (preset, seed) in Preset::built_in()
+        .into_iter()
+        .flat_map(|preset| [1, 2, 3].map(|seed| (preset.clone(), seed)))
+    {
+        let mut params = preset.params;
+        params.seed = seed;
+        let generations = match preset.name.as_str() {
+            "No memory" => 120,
+            "Kin takes over" => 4000,
+            _ => 1200,
+        };
+        let [cooperation, conditional, defectors, baseline, last_gene] =
+            means(params, generations, |stats| {
+                let genes = stats.gene_means();
+                [
+                    stats.cooperation(),
+                    stats.share(Class::ConditionalCooperator),
+                    defectors(stats),
+                    genes[0],
+                    genes[genes.len() - 1],
+                ]
+            });
+        let holds = match preset.name.as_str() {
+            "Cooperation emerges" | "Random network" => conditional > 0.5 && cooperation > 0.7,
+            "No memory" => defectors > 0.95,
+            "No mutation" => {
+                let mut simulation = Simulation::new(params).unwrap();
+                let founders = simulation.stats().gene_means();
+                (0..1200).for_each(|_| simulation.step());
+                founders.iter().all(|mean| mean.abs() < 10.0)
+                    && simulation.stats().gene_means().iter().any(|mean| mean.abs() > 50.0)
+            }
+            "Rare mutation" => cooperation > 0.85,
+            "Too much mutation" => defectors > 0.5,
+            "Long memory" | "High temptation" | "No temptation" => cooperation > 0.5,
+            "Kin takes over" => last_gene > 80.0 && baseline < 0.0,
+            "Kin without memory" => (0.1..0.5).contains(&cooperation),
+            "One round" => cooperation < 0.1,
+            other => panic!("nothing checks the preset {other}"),
+        };
+        assert!(
+            holds,
+            "{}, seed {seed}: {:?}",
+            preset.name,
+            [cooperation, conditional, defectors, baseline, last_gene]
+        );
+    }
+}
+
+#[test]
+fn the_library_refuses_what_the_model_cannot_do() {
+    assert!(Simulation::new(with_mutation(1.5, 1)).is_err());
+    let mut simulation = Simulation::new(Params::default()).unwrap();
+    let error = simulation.set_params(with_mutation(0.05, 2)).unwrap_err();
+    assert_eq!(error.to_string(), "seed: it cannot change during a run, and this run has 1");
+}
