@@ -1,0 +1,116 @@
+"""Times coopscope beside its baselines and prints Markdown tables. Start it with benches/run.
+
+Things that are compared are measured in turn, several times, and the median of their ratios is
+given, because the speed of a shared machine drifts.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+
+from window import Window
+
+BINARY = sys.argv[1]
+TURNS = 5
+Measure = Callable[[], float]
+
+
+def rate(*command: str | Path) -> float:
+    output = subprocess.run(command, check=True, capture_output=True).stdout
+    return json.loads(output)["generations_per_second"]
+
+
+def ours(flags: str, generations: int, threads: int = 1) -> Measure:
+    sizes = f"--generations {generations} --threads {threads}"
+    return lambda: rate(BINARY, "run", "--json", *f"{flags} {sizes}".split())
+
+
+def peer(script: str, flags: str) -> Measure:
+    return lambda: rate(sys.executable, Path(__file__).with_name(script), *flags.split())
+
+
+def heading(*columns: str) -> None:
+    print(f"\n| {' | '.join(columns)} |\n|{' --- |' * len(columns)}")
+
+
+def compare(name: str, first: Measure, second: Measure, turns: int = TURNS) -> None:
+    pairs = [(first(), second()) for _ in range(turns)]
+    ratios = sorted(a / b for a, b in pairs)
+    a, b = (median(column) for column in zip(*pairs))
+    spread = f"{ratios[0]:.4g} to {ratios[-1]:.4g}"
+    print(f"| {name} | {a:,.1f} | {b:,.1f} | {median(ratios):.4g} | {spread} |", flush=True)
+
+
+def has(simd: str) -> bool:
+    command = [BINARY, "run", "--generations", "1", "--simd", simd]
+    return subprocess.run(command, capture_output=True, check=False).returncode == 0
+
+
+def engine() -> None:
+    heading("Setting", "coopscope", "Baseline", "Ratio", "Range")
+    cases = [(simd, f"--simd {simd}", "") for simd in ("avx512", "avx2", "portable") if has(simd)]
+    cases += [("memory 5", "", "--memory 5"), ("random regular", "", "--network rrn")]
+    for name, simd, model in cases:
+        numba = peer("numba_model.py", f"{model} --generations 100")
+        compare(f"{name}, against Numba", ours(f"{simd} {model}", 8000), numba)
+    compare("against Mesa", ours("", 8000), peer("mesa_model.py", "--generations 3"), turns=3)
+    for model in ("--memory 1", "--memory 5"):
+        compare(f"{model}: no kin against kin", ours(model, 6000), ours(f"{model} --kin", 6000))
+
+
+def scale() -> None:
+    heading("Comparison", "First", "Second", "Ratio", "Range")
+    large = ours("--side 320", 80)
+    compare("side 32 against side 320 (×100)", ours("", 8000), lambda: 100 * large())
+    compare("side 512, two threads against one", ours("--side 512", 60, 2), ours("--side 512", 30))
+    for network in ("lattice", "rrn"):
+        flags = f"run --side 1024 --memory 5 --kin --network {network} --generations 12"
+        child = subprocess.Popen([BINARY, *flags.split()], stdout=subprocess.DEVNULL)
+        print(f"\n{flags}: peak memory {os.wait4(child.pid, 0)[2].ru_maxrss / 1024:.0f} MiB")
+
+
+def sweep() -> None:
+    def runs_per_minute(threads: int) -> float:
+        with tempfile.TemporaryDirectory() as folder:
+            flags = f"--p-mut 0.05,1 --replicates 8 --generations 4000 --threads {threads}"
+            start = time.perf_counter()
+            command = [BINARY, "sweep", "--out", folder, *flags.split()]
+            subprocess.run(command, check=True, capture_output=True)
+            return 16 * 60 / (time.perf_counter() - start)
+
+    heading("Runs a minute", "Two threads", "One", "Ratio", "Range")
+    compare("sweep", lambda: runs_per_minute(2), lambda: runs_per_minute(1), turns=3)
+
+
+def window() -> None:
+    heading("Generations a second", "Window", "Headless", "Ratio", "Range")
+    with Window(BINARY, "") as live:
+        early = live.report_from(100)["median_frame_ms"]
+        live.unlimit()
+        compare("unlimited speed", live.rate, ours("", 15000))
+        live.key("space")
+        live.report_from(500_000)
+        live.key("space")
+        seeks = sorted(live.seek_milliseconds(step / 41) for step in range(40, 0, -1))
+        print(f"\nSeeks in 500,000 generations: median {median(seeks):.0f} ms, longest {seeks[-1]:.0f} ms")
+    print(f"A frame at generation 100: {early:.2f} ms")
+
+    # With 5 rounds the past grows just as with 100, many times sooner.
+    heading("Generation", "Frame, ms", "Memory, MiB")
+    with Window(BINARY, "--rounds 5") as live:
+        live.unlimit()
+        for generation in range(1_000_000, 5_000_001, 1_000_000):
+            frame = live.report_from(generation)["median_frame_ms"]
+            print(f"| {generation:,} | {frame:.2f} | {live.resident_mebibytes():.0f} |", flush=True)
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (engine, scale, sweep, window)}
+    for name in sys.argv[2:] or parts:
+        parts[name]()
