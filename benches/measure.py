@@ -14,10 +14,11 @@ from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 
+import numba_model
 from window import Window
 
 BINARY = sys.argv[1]
-TURNS = 5
+TURNS = 11
 Measure = Callable[[], float]
 
 
@@ -31,8 +32,13 @@ def ours(flags: str, generations: int, threads: int = 1) -> Measure:
     return lambda: rate(BINARY, "run", "--json", *f"{flags} {sizes}".split())
 
 
-def peer(script: str, flags: str) -> Measure:
-    return lambda: rate(sys.executable, Path(__file__).with_name(script), *flags.split())
+def numba(network: str, memory: int) -> Measure:
+    """In this process, so that it is compiled once and the turns follow closely."""
+    return lambda: numba_model.measure(network, memory, 0.05, 50, 1)["generations_per_second"]
+
+
+def mesa() -> float:
+    return rate(sys.executable, Path(__file__).with_name("mesa_model.py"), "--generations", "2")
 
 
 def heading(*columns: str) -> None:
@@ -54,21 +60,20 @@ def has(simd: str) -> bool:
 
 def engine() -> None:
     heading("Setting", "coopscope", "Baseline", "Ratio", "Range")
-    cases = [(simd, f"--simd {simd}", "") for simd in ("avx512", "avx2", "portable") if has(simd)]
-    cases += [("memory 5", "", "--memory 5"), ("random regular", "", "--network rrn")]
-    for name, simd, model in cases:
-        numba = peer("numba_model.py", f"{model} --generations 100")
-        compare(f"{name}, against Numba", ours(f"{simd} {model}", 8000), numba)
-    compare("against Mesa", ours("", 8000), peer("mesa_model.py", "--generations 3"), turns=3)
+    for simd in filter(has, ("avx512", "avx2", "portable")):
+        compare(f"{simd}, against Numba", ours(f"--simd {simd}", 3000), numba("lattice", 1))
+    compare("memory 5, against Numba", ours("--memory 5", 2000), numba("lattice", 5))
+    compare("random regular, against Numba", ours("--network rrn", 2000), numba("rrn", 1))
+    compare("against Mesa", ours("", 3000), mesa, turns=3)
     for model in ("--memory 1", "--memory 5"):
-        compare(f"{model}: no kin against kin", ours(model, 6000), ours(f"{model} --kin", 6000))
+        compare(f"{model}: no kin against kin", ours(model, 2000), ours(f"{model} --kin", 2000))
 
 
 def scale() -> None:
     heading("Comparison", "First", "Second", "Ratio", "Range")
-    large = ours("--side 320", 80)
-    compare("side 32 against side 320 (×100)", ours("", 8000), lambda: 100 * large())
-    compare("side 512, two threads against one", ours("--side 512", 60, 2), ours("--side 512", 30))
+    large = ours("--side 320", 40)
+    compare("side 32 against side 320 (×100)", ours("", 4000), lambda: 100 * large())
+    compare("side 512, two threads against one", ours("--side 512", 20, 2), ours("--side 512", 10))
     for network in ("lattice", "rrn"):
         flags = f"run --side 1024 --memory 5 --kin --network {network} --generations 12"
         child = subprocess.Popen([BINARY, *flags.split()], stdout=subprocess.DEVNULL)
@@ -93,7 +98,7 @@ def window() -> None:
     with Window(BINARY, "") as live:
         early = live.report_from(100)["median_frame_ms"]
         live.unlimit()
-        compare("unlimited speed", live.rate, ours("", 15000))
+        compare("unlimited speed", live.rate, ours("", 15000), turns=5)
         live.key("space")
         live.report_from(500_000)
         live.key("space")

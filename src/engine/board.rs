@@ -91,7 +91,10 @@ pub(super) trait Wiring: Sync {
 }
 
 /// On the lattice they lie side by side, from these cells on.
-pub(super) struct Adjacent([u32; DEGREE]);
+pub(super) struct Adjacent {
+    starts: [u32; DEGREE],
+    end: u32,
+}
 
 impl Adjacent {
     pub(super) fn all<const STRIPS: usize>(layout: Layout<STRIPS>) -> Vec<Self> {
@@ -100,23 +103,27 @@ impl Adjacent {
             let (first, all) = (agents.start, side * side);
             let cell =
                 |agent: usize, facing: usize| layout.cell(agent % all, facing % STRIPS) as u32;
-            Self([
+            let starts = [
                 cell(first + all - side, 2),
                 cell(first, 3) + 1,
                 cell(first + side, 0),
                 cell(first, 1) - 1,
-            ])
+            ];
+            Self { starts, end: starts.into_iter().fold(0, u32::max) + BLOCK as u32 }
         };
         blocks(0..side, side).map(of_block).collect()
     }
 }
 
 impl Wiring for Adjacent {
+    /// One bounds check, where slicing would make four.
     #[inline(always)]
+    #[allow(unsafe_code)]
     fn fetch<'a>(&self, board: &'a [i16], _scratch: &'a mut [Lanes; DEGREE]) -> Inbox<'a> {
-        let at = |direction: usize| {
-            let start = self.0[direction] as usize;
-            &board[start..start + BLOCK].as_chunks().0[0]
+        assert!(self.end as usize <= board.len());
+        // SAFETY: no block goes beyond `end`, which lies on the board.
+        let at = |direction: usize| unsafe {
+            &*board.as_ptr().add(self.starts[direction] as usize).cast()
         };
         [at(0), at(1), at(2), at(3)]
     }

@@ -159,7 +159,7 @@ impl Details {
 /// The rough cost of a generation, in ratios taken from the benchmarks.
 fn cost(params: &Params) -> u64 {
     let blocks = u64::from(params.side) * u64::from(params.side).div_ceil(32);
-    let graph = if params.network == Network::Lattice { 0 } else { 25 };
+    let graph = if params.network == Network::Lattice { 0 } else { 14 };
     let per_round = 10 + 2 * u64::from(params.memory.saturating_sub(1)) + graph;
     blocks * (per_round * u64::from(params.rounds) + if params.kin { 300 } else { 150 }) / 32
 }
