@@ -241,7 +241,10 @@ fn draw_series(Series { shape, colour: rgb, data }: &Series, plot: &Plot<'_, '_>
         Shape::Trace => line(colour.mix(0.75).stroke_width(2)),
         Shape::Band => area(0.2),
         Shape::Area => area(1.0),
-        Shape::Dots => data.iter().try_for_each(|it| dot(it, 5)),
+        Shape::Dots => data.iter().try_for_each(|it| {
+            plot.draw(&Circle::new((it.x, it.y), 7, FAINT_INK.filled()))?;
+            dot(it, 6)
+        }),
         Shape::Intervals => data.iter().try_for_each(|it| {
             plot.draw(&PathElement::new(
                 [(it.x, it.low), (it.x, it.high)],

@@ -187,6 +187,7 @@ impl Chart {
         };
         let first = experiment.variations.iter().find(|variation| makes_panels(variation.field));
         let wanted = match self.kind {
+            ChartKind::Genes if rows.len() == 1 => 3,
             ChartKind::Genes => rows.iter().map(Vec::len).max().unwrap_or(1),
             _ => first.map_or(1, |variation| variation.values.len()),
         };

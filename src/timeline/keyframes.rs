@@ -15,6 +15,8 @@ pub(crate) struct Keyframes {
 
 impl Keyframes {
     const BUDGET_BYTES: usize = 64 << 20;
+    /// A tiny world would otherwise spend its time counting them.
+    const MOST: usize = 1 << 14;
     /// Agents × generations between two keyframes: 128 generations of the paper's world.
     const SPACING: u64 = 128 * 1024;
 
@@ -33,7 +35,7 @@ impl Keyframes {
             return;
         }
         self.keep(generation, population, chromosome);
-        while self.bytes() > Self::BUDGET_BYTES {
+        while self.frames.len() > Self::MOST || self.bytes() > Self::BUDGET_BYTES {
             self.thin();
         }
     }

@@ -230,7 +230,8 @@ pub(super) fn classes(title: String, groups: &[Group<'_>], by: &Dimension) -> Pa
             });
         }
     }
-    let names: Vec<String> = Class::keys().into_iter().map(str::to_owned).collect();
+    let names: Vec<String> =
+        Class::keys().into_iter().map(|key| key.replace("Undefined", "Undef.")).collect();
     Panel {
         title,
         x: Axis::categories("Strategy class", &names),

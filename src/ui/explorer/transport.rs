@@ -5,7 +5,7 @@ use egui::{Button, Label, Slider, TextWrapMode, Ui, vec2};
 use super::Session;
 use crate::live::{Command, Snapshot, Speed};
 use crate::model::state_hash;
-use crate::model::text::{grouped, percent};
+use crate::model::text::{grouped, percent, whole};
 use crate::ui::action::Action;
 use crate::ui::theme::strong;
 use crate::ui::widgets::{self, line_height};
@@ -43,7 +43,7 @@ fn readout(ui: &mut Ui, text: impl Into<egui::WidgetText>, lines: f32) -> egui::
 }
 
 pub(super) fn has_two_rows(ui: &Ui) -> bool {
-    ui.available_width() < 62.0 * line_height(ui)
+    ui.available_width() < 66.0 * line_height(ui)
 }
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
@@ -68,17 +68,7 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
         if is_narrow {
             ui.end_row();
         }
-        let number = grouped(generation.number);
-        let (text, lines) = match snapshot.seeking {
-            Some(goal) => (format!("Replaying {number} to {}…", grouped(goal)), 14.0),
-            None if generation.number < snapshot.head => {
-                (format!("Generation {number} of {}", grouped(snapshot.head)), 10.0)
-            }
-            None => (format!("Generation {number}"), 10.0),
-        };
-        readout(ui, strong(text), lines).on_hover_ui(|ui| {
-            drop(ui.label(format!("State hash {}", state_hash(&generation.population))))
-        });
+        position(ui, session, snapshot);
         let cooperation = format!("Cooperation {}", percent(generation.stats.cooperation()));
         readout(ui, strong(cooperation), 8.6)
             .on_hover_text("The share of this generation's moves that are cooperative");
@@ -86,6 +76,32 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
         readout(ui, seed.clone(), 0.52 * seed.len() as f32)
             .on_hover_text(crate::model::Field::Seed.help());
     });
+}
+
+/// The generation on screen. Typing another goes there.
+fn position(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
+    let (generation, line) = (&snapshot.generation, line_height(ui));
+    ui.label(strong("Generation")).on_hover_ui(|ui| {
+        ui.label(format!(
+            "Type an earlier one to go there.\nState hash {}",
+            state_hash(&generation.population)
+        ));
+    });
+    let width = (0.55 * grouped(snapshot.head).len() as f32 + 0.8).max(4.7) * line;
+    if let Some(typed) =
+        widgets::value_box(ui, "Go to generation", &grouped(generation.number), width)
+    {
+        match whole(&typed.replace(',', ""), &(0..=snapshot.head)) {
+            Ok(goal) => session.send(Command::Seek(goal)),
+            Err(complaint) => session.complaint = Some(format!("Generation: {complaint}.")),
+        }
+    }
+    let remark = match snapshot.seeking {
+        Some(_) => "replaying…".to_owned(),
+        None if generation.number < snapshot.head => format!("of {}", grouped(snapshot.head)),
+        None => String::new(),
+    };
+    readout(ui, egui::RichText::new(remark).weak(), width / line);
 }
 
 fn speed(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {

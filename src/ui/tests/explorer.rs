@@ -211,6 +211,7 @@ fn a_stroke_paints_without_gaps_and_can_be_undone() {
 fn dragging_the_curve_rewinds_and_a_change_there_branches() {
     let mut window = Window::new(Params::default());
     let future = window.steps(90).generation.clone();
+    assert_eq!(window.enter("Go to generation", "17").generation.number, 17);
     let past = window.click_in("Cooperation over the generations", 0.5, 0.5).generation.number;
     assert!((49..=51).contains(&past), "{past}");
     let branch = window.enter("Mutation value", "1");
