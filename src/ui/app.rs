@@ -80,7 +80,9 @@ impl App {
             trace: Trace::from_environment(),
         };
         app.own.session.send(Command::Play);
-        opened.into_iter().for_each(|opened| app.open(ctx, opened));
+        if let Some(opened) = opened {
+            app.open(ctx, opened);
+        }
         app
     }
 
@@ -236,7 +238,9 @@ impl eframe::App for App {
 
         let session = &mut self.explorer().session;
         let (asked, complaint) = (std::mem::take(&mut session.asked), session.complaint.take());
-        complaint.into_iter().for_each(|complaint| self.notices.error(complaint));
+        if let Some(complaint) = complaint {
+            self.notices.error(complaint);
+        }
         for action in [std::mem::take(&mut self.asked), asked].concat() {
             self.perform(ctx, action);
             ctx.request_repaint();

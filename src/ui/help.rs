@@ -115,9 +115,9 @@ impl Help {
         window.anchor(Align2::CENTER_TOP, vec2(0.0, 30.0)).show(ctx, |ui| {
             ui.set_width(room.x.clamp(100.0, 860.0));
             ui.horizontal(|ui| {
-                Page::ALL
-                    .iter()
-                    .for_each(|&choice| drop(ui.selectable_value(page, choice, choice.label())))
+                for &choice in Page::ALL {
+                    ui.selectable_value(page, choice, choice.label());
+                }
             });
             ui.separator();
             let height = (room.y - 30.0).clamp(60.0, 620.0);

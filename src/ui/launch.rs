@@ -31,7 +31,9 @@ pub(crate) fn open_window(opened: Option<Opened>) -> Result<(), String> {
     let mut usual_hook = Some(panic::take_hook());
     panic::set_hook(Box::new(|_| ()));
     let create = |context: &eframe::CreationContext<'_>| {
-        usual_hook.take().into_iter().for_each(panic::set_hook);
+        if let Some(hook) = usual_hook.take() {
+            panic::set_hook(hook);
+        }
         let app = App::new(&context.egui_ctx, home, settings, opened);
         let egui = context.egui_ctx.clone();
         // Closing saves the run. Without the handler, Ctrl-C merely loses what is not yet autosaved.

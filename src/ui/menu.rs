@@ -50,7 +50,7 @@ impl App {
                     &mut self.asked,
                 );
             }
-            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            widgets::at_right(ui, |ui| {
                 if self.tab == Tab::Explore && ui.available_width() > 90.0 {
                     self.preset_list(ui);
                 }

@@ -3,7 +3,7 @@
 use egui::text::{CCursor, CCursorRange};
 use egui::{
     Align, Align2, Color32, ComboBox, Layout, Rect, Response, RichText, Role, Sense, Slider,
-    SliderClamping, TextEdit, TextStyle, Ui, WidgetInfo, vec2,
+    SliderClamping, TextEdit, TextStyle, Ui, WidgetInfo, WidgetText, vec2,
 };
 
 use super::theme::{self, strong};
@@ -36,17 +36,35 @@ pub(super) fn primary(ui: &mut Ui, text: &str) -> Response {
     )
 }
 
-/// One line with `left` at its start and `right`, laid out from the right, at its end.
+/// Lays `contents` out from the right end of the line.
+pub(super) fn at_right<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    ui.with_layout(Layout::right_to_left(Align::Center), contents).inner
+}
+
+/// One line with `label` at its start and `contents` at its end.
 pub(super) fn row<R>(
     ui: &mut Ui,
-    left: impl FnOnce(&mut Ui),
-    right: impl FnOnce(&mut Ui) -> R,
+    label: impl Into<WidgetText>,
+    contents: impl FnOnce(&mut Ui) -> R,
 ) -> R {
-    let both = |ui: &mut Ui| {
-        left(ui);
-        ui.with_layout(Layout::right_to_left(Align::Center), right).inner
-    };
-    ui.horizontal(both).inner
+    explained_row(ui, label, "", contents)
+}
+
+/// The same, with a tooltip on the label.
+pub(super) fn explained_row<R>(
+    ui: &mut Ui,
+    label: impl Into<WidgetText>,
+    tooltip: &str,
+    contents: impl FnOnce(&mut Ui) -> R,
+) -> R {
+    let line = ui.horizontal(|ui| {
+        let label = ui.label(label);
+        if !tooltip.is_empty() {
+            label.on_hover_text(tooltip);
+        }
+        at_right(ui, contents)
+    });
+    line.inner
 }
 
 /// Space to paint in, which a screen reader calls `name`.
@@ -156,9 +174,7 @@ pub(super) fn line_height(ui: &Ui) -> f32 {
 /// One decision: each gene × cue, their sum, and the probability that it gives.
 pub(super) fn decision(ui: &mut Ui, terms: &[Term], kappa: f64, cooperated: bool) {
     let decimal = |number: f64| format!("{number:+.1}").replace('-', "−");
-    let line = |ui: &mut Ui, left: RichText, right: RichText| {
-        row(ui, |ui| drop(ui.label(left)), |ui| drop(ui.label(right)))
-    };
+    let line = |ui: &mut Ui, left: RichText, right: RichText| row(ui, left, |ui| ui.label(right));
     let sum: f64 = terms.iter().map(Term::product).sum();
     ui.scope(|ui| {
         (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (2.0, 0.0);

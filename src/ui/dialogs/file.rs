@@ -59,27 +59,20 @@ impl FileDialog {
         ui.heading(self.task.what());
         self.options(ui);
         let name = if matches!(self.task, Task::Sweep(..)) { "Folder" } else { "File" };
-        let entered = widgets::row(
-            ui,
-            |ui| drop(ui.label(name)),
-            |ui| {
-                if ui
-                    .button("Browse…")
-                    .on_hover_text("Choose with the system's file dialog")
-                    .clicked()
-                {
-                    self.browse(app);
-                }
-                let field = ui
-                    .add(TextEdit::singleline(&mut self.path).desired_width(ui.available_width()))
-                    .accessible_name(format!("{name} path"));
-                if std::mem::take(&mut self.is_new) {
-                    field.request_focus();
-                    widgets::select_all(&field);
-                }
-                field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
-            },
-        );
+        let entered = widgets::row(ui, name, |ui| {
+            if ui.button("Browse…").on_hover_text("Choose with the system's file dialog").clicked()
+            {
+                self.browse(app);
+            }
+            let field = ui
+                .add(TextEdit::singleline(&mut self.path).desired_width(ui.available_width()))
+                .accessible_name(format!("{name} path"));
+            if std::mem::take(&mut self.is_new) {
+                field.request_focus();
+                widgets::select_all(&field);
+            }
+            field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
+        });
         let (target, is_blank) = (self.target(), self.path.trim().is_empty());
         widgets::note(
             ui,
@@ -89,8 +82,12 @@ impl FileDialog {
                 target.display().to_string()
             },
         );
-        self.remark.into_iter().for_each(|remark| widgets::warning(ui, remark));
-        self.complaint.iter().for_each(|complaint| widgets::error(ui, complaint));
+        if let Some(remark) = self.remark {
+            widgets::warning(ui, remark);
+        }
+        if let Some(complaint) = &self.complaint {
+            widgets::error(ui, complaint);
+        }
         let is_replacing = self.to_replace.as_ref() == Some(&target);
         if is_replacing {
             widgets::warning(ui, "This file exists already. Replace it?");
@@ -103,7 +100,9 @@ impl FileDialog {
                     self.to_replace = Some(target);
                 } else {
                     self.complaint = self.start(app, target).err();
-                    self.complaint.is_none().then(|| ui.close());
+                    if self.complaint.is_none() {
+                        ui.close();
+                    }
                 }
             }
             if ui.button("Cancel").clicked() {
@@ -117,9 +116,9 @@ impl FileDialog {
             Task::Chart(chart) => {
                 let before = *chart;
                 ui.horizontal_wrapped(|ui| {
-                    RunChart::ALL
-                        .iter()
-                        .for_each(|&choice| drop(ui.radio_value(chart, choice, choice.label())))
+                    for &choice in RunChart::ALL {
+                        ui.radio_value(chart, choice, choice.label());
+                    }
                 });
                 self.path = self.path.replacen(
                     &format!("{}-seed", before.key()),

@@ -48,14 +48,17 @@ impl SavePreset {
         if is_replacing {
             widgets::warning(ui, "You have a preset of this name already. Replace it?");
         }
-        self.complaint.iter().for_each(|complaint| widgets::error(ui, complaint));
+        if let Some(complaint) = &self.complaint {
+            widgets::error(ui, complaint);
+        }
         ui.horizontal(|ui| {
             if primary(ui, if is_replacing { "Replace" } else { "Save" }).clicked()
                 || (entered && !is_replacing)
             {
                 self.complaint = match path {
                     Ok(path) if path.exists() && !is_replacing => {
-                        self.to_replace.replace(path).and(None)
+                        self.to_replace = Some(path);
+                        None
                     }
                     Ok(path) => self.save(ui, app, &path).err(),
                     Err(complaint) => Some(complaint),
@@ -94,7 +97,9 @@ impl PresetList {
             ui.push_id(&path, |ui| self.entry(ui, app, path.clone(), preset));
             ui.separator();
         }
-        self.complaint.iter().for_each(|complaint| widgets::error(ui, complaint));
+        if let Some(complaint) = &self.complaint {
+            widgets::error(ui, complaint);
+        }
         widgets::note(
             ui,
             format!("They are kept in {}", app.persistence.home.presets_folder().display()),
@@ -122,7 +127,7 @@ impl PresetList {
             |preset| preset.name.clone(),
         ));
         ui.horizontal(|ui| {
-            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            widgets::at_right(ui, |ui| {
                 if self.to_delete.as_ref() == Some(&path) {
                     if ui.button("Keep").clicked() {
                         self.to_delete = None;

@@ -90,9 +90,9 @@ fn key(ui: &mut Ui, key: &Key) {
         Key::Scale(label) => {
             ui.label(format!("{label}: 0 %"));
             ui.spacing_mut().item_spacing.x = 0.0;
-            (0..=10).for_each(|step| {
-                drop(ui.label(square(palette::warm_to_cool(f64::from(step) / 10.0))))
-            });
+            for step in 0..=10 {
+                ui.label(square(palette::warm_to_cool(f64::from(step) / 10.0)));
+            }
             ui.label("  100 %");
         }
     }

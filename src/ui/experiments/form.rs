@@ -93,11 +93,7 @@ impl Form {
                 .chain(SUGGESTIONS.map(|suggestion| Some(suggestion.0)));
             let label =
                 |field: Option<Field>| field.map_or("Nothing else", Field::label).to_owned();
-            if row(
-                ui,
-                |ui| drop(ui.label(name)),
-                |ui| widgets::choose(ui, name, field, choices, label).0,
-            ) {
+            if row(ui, name, |ui| widgets::choose(ui, name, field, choices, label).0) {
                 *values = SUGGESTIONS
                     .iter()
                     .find(|suggestion| Some(suggestion.0) == *field)
@@ -114,11 +110,9 @@ impl Form {
         for (name, text) in
             [("Runs a setting", &mut self.replicates), ("Generations", &mut self.generations)]
         {
-            row(
-                ui,
-                |ui| drop(ui.label(name)),
-                |ui| ui.add(TextEdit::singleline(text).desired_width(80.0)).accessible_name(name),
-            );
+            row(ui, name, |ui| {
+                ui.add(TextEdit::singleline(text).desired_width(80.0)).accessible_name(name)
+            });
         }
     }
 

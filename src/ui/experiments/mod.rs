@@ -93,7 +93,9 @@ impl Experiments {
                 }
             }
         }
-        self.complaint.iter().for_each(|complaint| widgets::error(ui, complaint));
+        if let Some(complaint) = &self.complaint {
+            widgets::error(ui, complaint);
+        }
         let started = self
             .started
             .as_ref()

@@ -38,62 +38,61 @@ pub(super) fn ui(
         return None;
     };
     let (generation, agent) = (&*inspection.generation, inspection.agent);
-    let (genome, class, place) = (
-        generation.population[agent],
-        generation.classes[agent],
-        lattice::place(generation, agent),
-    );
-    ui.horizontal(|ui| {
-        let (rect, _) = ui.allocate_exact_size(egui::Vec2::splat(line_height(ui)), Sense::hover());
-        widgets::swatch(ui, rect, palette::class(class), "");
-        ui.label(strong(class.label()));
-        let close = ui
-            .with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                ui.small_button("×")
-            })
-            .inner;
-        if close
-            .accessible_name("Stop following")
-            .on_hover_text("Stop following this place")
-            .clicked()
-        {
-            session.focus.agent = None;
-        }
-    });
-    // Of a fixed height, so that what is below holds still as generations pass.
-    ui.allocate_ui(vec2(ui.available_width(), 4.2 * line_height(ui)), |ui| {
-        ui.set_min_height(4.2 * line_height(ui));
-        ui.label(description(generation, agent));
-    });
-    widgets::note(ui, format!("At {place}. Fitness {:.1}.", generation.outcome.fitness[agent]));
-    let request = ui.horizontal_wrapped(|ui| {
-        let duel = ui
-            .button("Play against it")
-            .on_hover_text("Play the prisoner's dilemma against these genes")
-            .clicked();
-        let copy =
-            ui.button("Copy to brush").on_hover_text("Paint with this agent's genes").clicked();
-        duel.then(|| Request::Duel(format!("Agent at {place}"), genome))
-            .or(copy.then_some(Request::Copy(genome)))
-    });
+    let genome = generation.population[agent];
+    let request = introduction(ui, session, generation, agent);
 
     section(ui, "Genes");
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         generation.params.chromosome().genes().for_each(|gene| gene_row(ui, gene, genome[gene]));
     });
-    widgets::row(
-        ui,
-        |ui| section(ui, "Games"),
-        |ui| ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), widgets::move_key),
-    );
+    ui.horizontal(|ui| {
+        ui.label(strong("Games"));
+        widgets::move_key(ui);
+    });
     choice.round = choice.round.min(usize::from(generation.params.rounds) - 1);
-    if (0..DEGREE).fold(false, |picked, direction| game(ui, inspection, direction, choice) | picked)
-    {
-        session.send(Command::Pause);
+    for direction in 0..DEGREE {
+        if game(ui, inspection, direction, choice) {
+            session.send(Command::Pause);
+        }
     }
     decision(ui, inspection, choice);
-    request.inner
+    request
+}
+
+fn introduction(
+    ui: &mut Ui,
+    session: &mut Session,
+    generation: &Generation,
+    agent: usize,
+) -> Option<Request> {
+    let (class, line) = (generation.classes[agent], line_height(ui));
+    ui.horizontal(|ui| {
+        let (rect, _) = ui.allocate_exact_size(vec2(line, line), Sense::hover());
+        widgets::swatch(ui, rect, palette::class(class), "");
+        ui.label(strong(class.label()));
+        let close = widgets::at_right(ui, |ui| ui.small_button("×")).accessible_name("Deselect");
+        if close.on_hover_text("Stop following this place").clicked() {
+            session.focus.agent = None;
+        }
+    });
+    ui.vertical(|ui| {
+        // So that what is below holds still as generations pass.
+        ui.set_min_height(4.2 * line);
+        ui.label(description(generation, agent));
+    });
+    let (genome, place) = (generation.population[agent], lattice::place(generation, agent));
+    widgets::note(ui, format!("At {place}. Fitness {:.1}.", generation.outcome.fitness[agent]));
+    let mut request = None;
+    ui.horizontal_wrapped(|ui| {
+        if ui.button("Play against it").on_hover_text("Play the dilemma yourself").clicked() {
+            request = Some(Request::Duel(format!("Agent at {place}"), genome));
+        }
+        if ui.button("Copy to brush").on_hover_text("Paint with these genes").clicked() {
+            request = Some(Request::Copy(genome));
+        }
+    });
+    request
 }
 
 fn description(generation: &Generation, agent: usize) -> String {
@@ -242,15 +241,11 @@ fn game(ui: &mut Ui, inspection: &Inspection, direction: usize, choice: &mut Cho
 fn decision(ui: &mut Ui, inspection: &Inspection, choice: &mut Choice) {
     let params = &inspection.generation.params;
     let title = format!("Round {}", choice.round + 1);
-    widgets::row(
-        ui,
-        |ui| section(ui, &title),
-        |ui| {
-            widgets::choose(ui, "Neighbour", &mut choice.direction, 0..DEGREE, |direction| {
-                neighbour_name(inspection, direction)
-            })
-        },
-    );
+    widgets::row(ui, strong(title), |ui| {
+        widgets::choose(ui, "Neighbour", &mut choice.direction, 0..DEGREE, |direction| {
+            neighbour_name(inspection, direction)
+        })
+    });
     let slider = Slider::new(&mut choice.round, 0..=usize::from(params.rounds) - 1);
     widgets::slider(ui, "Round of the decision", ui.available_width(), slider);
     let cooperated = inspection.games[choice.direction].moves[choice.round];

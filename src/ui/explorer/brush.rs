@@ -8,7 +8,7 @@ use crate::model::text::real;
 use crate::model::{Genome, Named, Strategy};
 use crate::timeline::Stroke;
 use crate::ui::action::Action;
-use crate::ui::widgets::{self, row, section};
+use crate::ui::widgets::{self, explained_row, section};
 
 pub(super) struct Brush {
     pub(super) is_on: bool,
@@ -93,21 +93,17 @@ impl Brush {
         let slider_width = ui.available_width() - 100.0;
         for gene in params.chromosome().genes() {
             let (value, name) = (&mut self.genome[gene], format!("Brush {}", gene.label()));
-            let typed = row(
-                ui,
-                |ui| drop(ui.label(gene.symbol()).on_hover_text(gene.label())),
-                |ui| {
-                    let typed =
-                        widgets::value_box(ui, &format!("{name} value"), &value.to_string(), 56.0);
-                    widgets::slider(
-                        ui,
-                        &name,
-                        slider_width,
-                        Slider::new(value, i8::MIN..=i8::MAX).trailing_fill(false),
-                    );
-                    typed
-                },
-            );
+            let typed = explained_row(ui, gene.symbol(), &gene.label(), |ui| {
+                let typed =
+                    widgets::value_box(ui, &format!("{name} value"), &value.to_string(), 56.0);
+                widgets::slider(
+                    ui,
+                    &name,
+                    slider_width,
+                    Slider::new(value, i8::MIN..=i8::MAX).trailing_fill(false),
+                );
+                typed
+            });
             match typed.map(|typed| real(&typed, &(-128.0..=127.0))) {
                 Some(Ok(number)) if number.fract() == 0.0 => *value = number as i8,
                 Some(Ok(number)) => {

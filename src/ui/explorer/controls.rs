@@ -72,12 +72,12 @@ pub(super) fn control(ui: &mut Ui, session: &mut Session, field: Field) {
     session.mark(ui, Target::Control(field), drawn.response.rect);
 }
 
-fn name(field: Field) -> impl FnOnce(&mut Ui) {
-    move |ui| drop(ui.label(field.label()).on_hover_text(field.help()))
+fn named<R>(ui: &mut Ui, field: Field, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    widgets::explained_row(ui, field.label(), field.help(), contents)
 }
 
 fn choice<T: Named>(ui: &mut Ui, field: Field, value: &mut T) -> bool {
-    let (changed, response) = row(ui, name(field), |ui| choose_named(ui, field.label(), value));
+    let (changed, response) = named(ui, field, |ui| choose_named(ui, field.label(), value));
     response.on_hover_text(field.help());
     changed
 }
@@ -86,7 +86,7 @@ fn number(ui: &mut Ui, session: &mut Session, field: Field) {
     let Some(text) = field.text(&session.params) else { return };
     let width = if field == Field::Seed { (ui.available_width() - 50.0).min(180.0) } else { 72.0 };
     if let Some(typed) =
-        row(ui, name(field), |ui| value_box(ui, &format!("{} value", field.label()), &text, width))
+        named(ui, field, |ui| value_box(ui, &format!("{} value", field.label()), &text, width))
     {
         session.set(field, &typed);
     }
@@ -114,7 +114,7 @@ fn number(ui: &mut Ui, session: &mut Session, field: Field) {
 
 fn cues(ui: &mut Ui, params: &mut Params) -> bool {
     let before = params.cues;
-    name(Field::Cues)(ui);
+    ui.label(Field::Cues.label()).on_hover_text(Field::Cues.help());
     for &cue in Cue::ALL {
         let mut is_on = params.cues.contains(cue);
         ui.checkbox(&mut is_on, format!("{} ({})", cue.label(), cue.key()))
@@ -143,7 +143,7 @@ fn game(ui: &mut Ui, session: &mut Session) {
             KINDS[kind].0.to_owned()
         })
     };
-    if row(ui, name(Field::Payoffs), list).0 {
+    if named(ui, Field::Payoffs, list).0 {
         session.change(Params { game: KINDS[kind].1, ..session.params });
     }
     if let Game::Custom(points) = game {
@@ -153,8 +153,7 @@ fn game(ui: &mut Ui, session: &mut Session) {
                 .enumerate()
         {
             let mut texts = points.map(exact);
-            let typed =
-                row(ui, |ui| drop(ui.label(label)), |ui| value_box(ui, label, &texts[index], 72.0));
+            let typed = row(ui, label, |ui| value_box(ui, label, &texts[index], 72.0));
             match typed.map(|typed| crate::model::text::finite(&typed)) {
                 Some(Ok(point)) => {
                     texts[index] = exact(point);

@@ -24,29 +24,25 @@ pub(super) fn both(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
 
     let ui_left = &mut half(ui, left.with_max_x(left.max.x - 12.0));
     ui_left.spacing_mut().item_spacing.y = 3.0;
-    widgets::row(
-        ui_left,
-        |ui| drop(ui.label(strong("Cooperation"))),
-        |ui| {
-            if snapshot.curves.ghosts.is_empty() {
-                Action::Pin.button(ui, &mut session.asked);
-            } else {
-                ui.menu_button(format!("Other runs ({})", snapshot.curves.ghosts.len()), |ui| {
-                    shelf(ui, session, &snapshot.curves)
-                });
-            }
-            let label = |span: Span| match span {
-                Span::Whole => "Whole run".to_owned(),
-                Span::Recent(length) => format!("Last {}", grouped(length)),
-            };
-            widgets::choose(ui, "Generations shown", &mut session.focus.span, SPANS, label)
-                .1
-                .on_hover_text("Which generations the curves show");
-            if ui.available_width() > 210.0 {
-                ui.label(RichText::new("Drag along the curve to rewind").small().weak());
-            }
-        },
-    );
+    widgets::row(ui_left, strong("Cooperation"), |ui| {
+        if snapshot.curves.ghosts.is_empty() {
+            Action::Pin.button(ui, &mut session.asked);
+        } else {
+            ui.menu_button(format!("Other runs ({})", snapshot.curves.ghosts.len()), |ui| {
+                shelf(ui, session, &snapshot.curves)
+            });
+        }
+        let label = |span: Span| match span {
+            Span::Whole => "Whole run".to_owned(),
+            Span::Recent(length) => format!("Last {}", grouped(length)),
+        };
+        widgets::choose(ui, "Generations shown", &mut session.focus.span, SPANS, label)
+            .1
+            .on_hover_text("Which generations the curves show");
+        if ui.available_width() > 210.0 {
+            ui.label(RichText::new("Drag along the curve to rewind").small().weak());
+        }
+    });
     one(ui_left, session, snapshot, RunChart::Cooperation);
 
     let ui_right = &mut half(ui, right);
@@ -163,9 +159,9 @@ fn tooltip(ui: &mut Ui, curves: &Curves, generation: u64, chart: RunChart) {
     } else {
         line(ui, palette::COOPERATE, "Cooperation", point.cooperation);
         for ghost in &curves.ghosts {
-            ghost.points.iter().find(covers).into_iter().for_each(|point| {
-                line(ui, ghost.colour(), &format!("{}:", ghost.label), point.cooperation)
-            });
+            if let Some(point) = ghost.points.iter().find(covers) {
+                line(ui, ghost.colour(), &format!("{}:", ghost.label), point.cooperation);
+            }
         }
     }
     let reach = (curves.range.end - curves.range.start) / 50;

@@ -12,24 +12,22 @@ const ROUNDS_SHOWN: usize = 20;
 
 pub(super) fn ui(ui: &mut Ui, slot: &mut Option<Duel>, params: &Params) {
     let Some(duel) = slot else { return };
-    widgets::row(
-        ui,
-        |ui| drop(ui.label("Opponent")),
-        |ui| {
-            let (mut chosen, name) = (None, duel.name.clone());
-            let label = |strategy: Option<Strategy>| {
-                strategy.map_or(name.clone(), |strategy| strategy.label().to_owned())
-            };
-            widgets::choose(
-                ui,
-                "Opponent",
-                &mut chosen,
-                Strategy::ALL.iter().copied().map(Some),
-                label,
-            );
-            chosen.into_iter().for_each(|strategy| *duel = Duel::against(strategy, *params));
-        },
-    );
+    widgets::row(ui, "Opponent", |ui| {
+        let (mut chosen, name) = (None, duel.name.clone());
+        let label = |strategy: Option<Strategy>| {
+            strategy.map_or(name.clone(), |strategy| strategy.label().to_owned())
+        };
+        widgets::choose(
+            ui,
+            "Opponent",
+            &mut chosen,
+            Strategy::ALL.iter().copied().map(Some),
+            label,
+        );
+        if let Some(strategy) = chosen {
+            *duel = Duel::against(strategy, *params);
+        }
+    });
     if duel.weighs_kin() {
         ui.add(
             Slider::new(&mut duel.relatedness, 0.0..=1.0).step_by(0.05).text("Your relatedness"),
@@ -74,9 +72,9 @@ fn table(ui: &mut Ui, duel: &Duel) {
         duel.rounds.last().map(|round| (round.you_cooperated, round.it_cooperated)),
     );
     Grid::new("payoffs").min_row_height(0.0).show(ui, |ui| {
-        ["You earn if…", "it cooperates", "it defects"]
-            .into_iter()
-            .for_each(|heading| drop(ui.weak(heading)));
+        for heading in ["You earn if…", "it cooperates", "it defects"] {
+            ui.weak(heading);
+        }
         ui.end_row();
         for (you, label) in [(true, "you cooperate"), (false, "you defect")] {
             ui.weak(label);

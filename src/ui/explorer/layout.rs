@@ -132,11 +132,11 @@ impl Explorer {
             .exact_size(0.46 * size.x)
             .frame(padded(ui))
             .show(ui, |ui| {
-                let chooser = |ui: &mut Ui| {
-                    drop(widgets::choose_named(ui, "Chart", &mut self.presented_chart))
-                };
-                widgets::row(ui, chooser, |ui| {
-                    Action::Present.on(ui, Button::new("Leave"), &mut self.session.asked)
+                ui.horizontal(|ui| {
+                    widgets::choose_named(ui, "Chart", &mut self.presented_chart);
+                    widgets::at_right(ui, |ui| {
+                        Action::Present.on(ui, Button::new("Leave"), &mut self.session.asked)
+                    });
                 });
                 if let Some(sidebar) = sidebar {
                     let height = 0.6 * ui.available_height();

@@ -17,6 +17,9 @@ const ENTRY_LINES: f32 = 1.25;
 /// Two columns in small type fit from this width on.
 const TWO_COLUMN_LINES: f32 = 22.0;
 
+const FAMILIES: &str = "Agents with exactly the same genes share a colour. \
+    Unrelated families may share one by chance.";
+
 /// For telling classes apart without colour.
 pub(super) fn letter(class: Class) -> &'static str {
     ["F", "G", "C", "R", "U", "B", "d", "D"][class as usize]
@@ -42,11 +45,14 @@ pub(super) fn chooser(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
 }
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
-    let drawn = ui.scope(|ui| match (session.colouring, session.colouring.ends(&snapshot.generation)) {
-        (Colouring::Class, _) => classes(ui, session, snapshot),
-        (colouring, Some(ends)) => scale(ui, colouring, ends),
-        _ => drop(ui.label("Agents with exactly the same genes share a colour. Unrelated families may share one by chance.")),
-    });
+    let drawn =
+        ui.scope(|ui| match (session.colouring, session.colouring.ends(&snapshot.generation)) {
+            (Colouring::Class, _) => classes(ui, session, snapshot),
+            (colouring, Some(ends)) => scale(ui, colouring, ends),
+            _ => {
+                ui.label(FAMILIES);
+            }
+        });
     if let Some(class) = session.highlight.filter(|_| session.colouring != Colouring::Class)
         && ui.button(format!("Stop highlighting {}", class.key())).clicked()
     {

@@ -91,7 +91,9 @@ impl Explorer {
 
     pub(super) fn open(&mut self, archive: Box<Archive>, params: Option<Params>) {
         self.session.send(Command::Open(archive));
-        params.into_iter().for_each(|params| self.session.send(Command::Change(params)));
+        if let Some(params) = params {
+            self.session.send(Command::Change(params));
+        }
     }
 
     /// Plays a run of an experiment again, to its end.

@@ -110,15 +110,11 @@ impl Player {
         } else {
             "Done".to_owned()
         };
-        let leaves = widgets::row(
-            ui,
-            |ui| drop(ui.weak(progress)),
-            |ui| {
-                ui.button("Leave lesson")
-                    .on_hover_text("Go back to the list, and to your own run")
-                    .clicked()
-            },
-        );
+        let leaves = widgets::row(ui, egui::RichText::new(progress).weak(), |ui| {
+            ui.button("Leave lesson")
+                .on_hover_text("Go back to the list, and to your own run")
+                .clicked()
+        });
         widgets::note(ui, &self.lesson.title);
         let turn = if self.page < steps {
             self.step_page(ui, explorer);
@@ -218,7 +214,9 @@ impl Player {
     fn last_page(&mut self, ui: &mut Ui) -> Option<Turn> {
         ui.heading("Things to try");
         ui.label("This world is yours now. The Controls tab has every setting.");
-        self.lesson.things_to_try.iter().for_each(|idea| drop(ui.label(format!("• {idea}"))));
+        for idea in &self.lesson.things_to_try {
+            ui.label(format!("• {idea}"));
+        }
         ui.add_space(4.0);
         let buttons = |ui: &mut Ui| {
             self.back_button(ui);
@@ -268,7 +266,7 @@ fn explanation(ui: &mut Ui, step: &Step, prediction: Option<usize>, results: &[A
     let fill = ui.visuals().selection.bg_fill.lerp_to_gamma(ui.visuals().panel_fill, 0.6);
     Frame::new().inner_margin(8).corner_radius(6).fill(fill).show(ui, |ui| {
         ui.set_width(ui.available_width());
-        verdict.into_iter().for_each(|verdict| drop(ui.label(strong(verdict))));
+        if let Some(verdict) = verdict { ui.label(strong(verdict)); }
         if !went_as_usual {
             widgets::warning(ui, "This run went differently from most, perhaps because something was changed. The numbers are its own, and the words may not fit them.");
         }
