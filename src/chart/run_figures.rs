@@ -133,7 +133,7 @@ impl RunChart {
         distributions: &Distributions,
         footer: String,
     ) -> super::Figure {
-        let (swatches, panels): (Vec<_>, Vec<_>) = match self {
+        let (swatches, mut panels): (Vec<_>, Vec<_>) = match self {
             Self::Cooperation => {
                 let own = ("This run: mean and range".to_owned(), palette::COOPERATE);
                 let ghosts =
@@ -159,6 +159,17 @@ impl RunChart {
                 (swatches, distributions.genes.iter().map(panel).collect())
             }
         };
+        // On screen the axis leaves room for what is to come. A file has no use for that.
+        for panel in panels.iter_mut().filter(|_| self != Self::Genes) {
+            let last = panel
+                .series
+                .iter()
+                .flat_map(|series| &series.data)
+                .map(|datum| datum.x)
+                .fold(0.0, f64::max);
+            let first = curves.range.start as f64;
+            panel.x = Axis::linear("Generation", first, last.max(first + 5.0));
+        }
         let columns = panels.len().isqrt() + usize::from(panels.len() > 1);
         super::Figure {
             title: self.label().to_owned(),

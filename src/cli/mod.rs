@@ -17,7 +17,7 @@ use self::flags::ParamFlags;
 use crate::files::experiment::{self, Size};
 use crate::files::preset::Preset;
 use crate::files::{FileKind, run_file};
-use crate::model::text::{nearest, same_word};
+use crate::model::text::{nearest, same_word, switch};
 use crate::timeline::Archive;
 
 /// Watch cooperation evolve. With no command, opens the window.
@@ -125,11 +125,28 @@ fn built_in<T>(path: &Path, items: impl Iterator<Item = (&'static str, T)>) -> R
     if let Some(index) = ids.iter().position(|id| same_word(id, &name)) {
         return Ok(items.into_iter().nth(index));
     }
-    let hint =
-        nearest(&name, &ids).map(|id| format!(" (did you mean `{id}`?)")).unwrap_or_default();
-    bail!(
-        "{name}: there is no such file, and nothing built in has that name{hint}; see `coopscope list` and `coopscope --help`"
-    )
+    bail!("{name}: {}", why_not(path, &ids))
+}
+
+/// What someone may have meant by a `path` that is neither a file nor one of `ids`.
+fn why_not(path: &Path, ids: &[&str]) -> String {
+    let name = &*path.to_string_lossy();
+    let command = Cli::command();
+    let known: Vec<&str> =
+        command.get_subcommands().map(clap::Command::get_name).chain(ids.iter().copied()).collect();
+    if path.is_dir() {
+        "this is a folder, and a file is needed here".to_owned()
+    } else if Preset::built_in_by_id().any(|(id, _)| same_word(id, name)) {
+        "this is a built-in preset, for `coopscope run`".to_owned()
+    } else if experiment::built_in(Size::Quick).any(|(id, _)| same_word(id, name)) {
+        "this is a built-in experiment, for `coopscope sweep`".to_owned()
+    } else if switch(name).is_ok() {
+        format!("there is no such file; to set a switch, write it as --kin={name}")
+    } else {
+        let hint = nearest(name, &known).map(|near| format!(" (did you mean `{near}`?)"));
+        let advice = "give the path of a file, or a name from `coopscope list`";
+        format!("there is no such file{}; {advice}", hint.unwrap_or_default())
+    }
 }
 
 /// What a run starts from, with the flags applied.

@@ -6,12 +6,14 @@ use serde_json::{Map, Value, json};
 
 use crate::analysis::{Generation, MeanStats};
 use crate::engine::Simd;
-use crate::files::{VERSION, provenance};
+use crate::files::VERSION;
 use crate::model::luck::STREAM_VERSION;
-use crate::model::text::grouped;
+use crate::model::text::{counted, grouped};
 use crate::model::{Class, Cue, Field, Game, Gene, Kind, Named, Params, state_hash};
 
 pub(super) struct Report {
+    /// The command that started the run, and its edits.
+    pub(super) origin: String,
     pub(super) last: Arc<Generation>,
     /// Played by this command.
     pub(super) generations: u64,
@@ -60,17 +62,18 @@ impl Report {
             share(&format!("{}{symbol}", class.label()), means.share(class))
         };
         let gene = |gene: Gene| format!("  {:<40}{:6.1}\n", gene.label(), means.gene(gene));
-        let [played, rate, averaged, reached] =
-            [self.generations, self.rate() as u64, means.generations(), last.number].map(grouped);
+        let [played, averaged] =
+            [self.generations, means.generations()].map(|it| counted(it, "generation"));
+        let [rate, reached] = [self.rate() as u64, last.number].map(grouped);
         [
-            format!("{}\n", provenance::command(&last.params)),
+            format!("{}\n", self.origin),
             format!(
-                "{played} generations of {} agents in {:.1} s",
+                "{played} of {} agents in {:.1} s",
                 grouped(last.params.agents() as u64),
                 self.seconds
             ),
             format!(
-                " ({rate} a second, {})\n\nMeans over the last {averaged} generations\n",
+                " ({rate} a second, {})\n\nMeans over the last {averaged}\n",
                 self.simd.label()
             ),
             share("Cooperation", means.cooperation()),

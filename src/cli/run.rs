@@ -14,7 +14,7 @@ use crate::analysis::MeanStats;
 use crate::engine::{Hardware, Simd};
 use crate::files::atomic::Draft;
 use crate::files::table::GenerationTable;
-use crate::files::{io_error, run_file};
+use crate::files::{io_error, provenance, run_file};
 use crate::model::Named;
 use crate::model::text::{Complaint, grouped, not_among, same_word};
 use crate::sweep::MAX_GENERATIONS;
@@ -146,6 +146,14 @@ impl RunArgs {
         if played == 0 {
             means.add(&run.now().stats);
         }
-        Ok(Report { last: run.now().clone(), generations: played, seconds, simd: self.simd, means })
+        let origin = provenance::recipe(run.timeline(), run.cursor());
+        Ok(Report {
+            origin,
+            last: run.now().clone(),
+            generations: played,
+            seconds,
+            simd: self.simd,
+            means,
+        })
     }
 }

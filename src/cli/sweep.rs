@@ -7,7 +7,6 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
 use anyhow::{Error, Result, bail};
-use indicatif::HumanDuration;
 
 use super::flags::{MAX_THREADS, ParamFlags, count};
 use super::{INTERRUPTED, built_in, on_interrupt, print, progress_bar, tell, use_threads, warn};
@@ -16,7 +15,7 @@ use crate::files::experiment::{self, Size};
 use crate::files::sweep_folder::{Finished, Journal, SweepFolder};
 use crate::files::{FileError, slurm};
 use crate::model::Named;
-use crate::model::text::grouped;
+use crate::model::text::{counted, grouped};
 use crate::sweep::{Experiment, MAX_GENERATIONS, MAX_RUNS, Progress, RunResult, Shard, run_all};
 
 #[derive(clap::Args)]
@@ -70,17 +69,8 @@ impl SweepArgs {
         let to_do: Vec<u64> =
             shard.runs(experiment).filter(|run| !finished.results.contains_key(run)).collect();
         drop(finished);
-        let (share, cores) =
-            (to_do.len() as f64 / experiment.runs() as f64, rayon::current_num_threads() as u64);
-        let duration = HumanDuration(
-            Duration::try_from_secs_f64(experiment.duration_on(cores).as_secs_f64() * share)
-                .unwrap_or(Duration::MAX),
-        );
-        tell(&format!(
-            "{} of {} runs to do, in about {duration}.",
-            grouped(to_do.len() as u64),
-            grouped(experiment.runs())
-        ));
+        let (left, all) = (to_do.len() as u64, counted(experiment.runs(), "run"));
+        tell(&format!("{} of {all} to do, in {}.", grouped(left), experiment.estimate(left)));
 
         let is_done = carry_out(experiment, to_do, &journal)?;
         journal.close()?;

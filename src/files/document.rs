@@ -63,7 +63,13 @@ impl Source {
         {
             NOT_RON.to_owned()
         } else {
-            format!("{} (near `{}`)", error.code, excerpt(text))
+            let near: String = text.chars().skip(error.span.end.col.saturating_sub(20)).collect();
+            let hint = if near.contains(['"', '\\']) {
+                r#"; inside text, write " as \" and \ as \\"#
+            } else {
+                ""
+            };
+            format!("{} near `{}`{hint}", error.code, excerpt(&near))
         };
         self.error(line, cause)
     }

@@ -1,21 +1,17 @@
-//! The user's own presets, settings and autosaves, in the platform's folders.
+//! The user's own presets and settings, in the platform's folders.
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
 
-use super::document::{FORMAT, Node};
 use super::preset::Preset;
-use super::{FileError, Source, atomic, io_error, run_file};
-use crate::model::Named;
-use crate::model::text::{self, Complaint};
-
-const AUTOSAVES_KEPT: usize = 5;
+use super::settings::Settings;
+use super::{FileError, Source, atomic, io_error};
+use crate::model::text::Complaint;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Home {
     config: PathBuf,
-    autosaves: PathBuf,
+    pub(super) autosaves: PathBuf,
 }
 
 impl Home {
@@ -86,49 +82,9 @@ impl Home {
     pub(crate) fn save_settings(&self, settings: &Settings) -> Result<(), FileError> {
         write_with_folder(&self.settings_path(), &settings.to_ron())
     }
-
-    /// With their ages, newest first.
-    pub(crate) fn autosaves(&self) -> Vec<(PathBuf, Duration)> {
-        let files = files_in(&self.autosaves, run_file::EXTENSION).into_iter();
-        let mut autosaves: Vec<_> = files.map(|path| (path.clone(), age(&path))).collect();
-        autosaves.sort_by_key(|autosave| autosave.1);
-        autosaves
-    }
-
-    /// Every window has its own, so that a new run does not replace one that is yet to be resumed.
-    pub(crate) fn new_autosave_path(&self) -> PathBuf {
-        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_micros();
-        self.autosaves.join(format!("{now}-{}.{}", std::process::id(), run_file::EXTENSION))
-    }
-
-    pub(crate) fn autosave(
-        &self,
-        archive: &crate::timeline::Archive,
-        path: &Path,
-    ) -> Result<(), FileError> {
-        fs::create_dir_all(&self.autosaves).map_err(io_error(&self.autosaves, "created"))?;
-        run_file::save(archive, path)?;
-        let entries = fs::read_dir(&self.autosaves).into_iter().flatten().flatten();
-        let drafts = entries
-            .filter(|entry| entry.file_name().to_string_lossy().starts_with(atomic::DRAFT_PREFIX));
-        let abandoned =
-            drafts.map(|entry| entry.path()).filter(|draft| age(draft) > Duration::from_secs(600));
-        let old = self.autosaves().into_iter().skip(AUTOSAVES_KEPT).map(|old| old.0);
-        // Another window may have tidied up first.
-        old.chain(abandoned).for_each(|path| drop(fs::remove_file(path)));
-        Ok(())
-    }
 }
 
-fn age(path: &Path) -> Duration {
-    fs::metadata(path)
-        .and_then(|file| file.modified())
-        .ok()
-        .and_then(|time| time.elapsed().ok())
-        .unwrap_or_default()
-}
-
-fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
+pub(super) fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
     let mut files: Vec<_> = paths
         .filter(|path| {
@@ -145,91 +101,10 @@ fn write_with_folder(path: &Path, text: &str) -> Result<(), FileError> {
     atomic::write(path, text)
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Theme {
-    System,
-    Light,
-    Dark,
-}
-
-impl Named for Theme {
-    const ALL: &'static [Self] = &[Self::System, Self::Light, Self::Dark];
-
-    fn key(self) -> &'static str {
-        ["system", "light", "dark"][self as usize]
-    }
-
-    fn label(self) -> &'static str {
-        ["As the system", "Light", "Dark"][self as usize]
-    }
-}
-
-/// What the window remembers.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Settings {
-    pub(crate) theme: Theme,
-    pub(crate) size: [u16; 2],
-    pub(crate) zoom_percent: u16,
-    pub(crate) letters: bool,
-    pub(crate) offer_lesson: bool,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            theme: Theme::System,
-            size: [1360, 860],
-            zoom_percent: 100,
-            letters: false,
-            offer_lesson: true,
-        }
-    }
-}
-
-impl Settings {
-    fn parse(source: &Source) -> Result<Self, FileError> {
-        let record = source.record(
-            None,
-            &["theme", "width", "height", "zoom_percent", "letters", "offer_lesson"],
-        )?;
-        let default = Self::default();
-        let number = |key: &str, default: u16| {
-            Ok::<_, FileError>(
-                record
-                    .optional(key, |node| node.whole(1..=65_535))?
-                    .map_or(default, |number| number as u16),
-            )
-        };
-        let switch = |key: &str, default: bool| {
-            Ok::<_, FileError>(
-                record.optional(key, |node: Node<'_>| node.read(text::switch))?.unwrap_or(default),
-            )
-        };
-        Ok(Self {
-            theme: record
-                .optional("theme", |node| node.read(Theme::parse))?
-                .unwrap_or(default.theme),
-            size: [number("width", default.size[0])?, number("height", default.size[1])?],
-            zoom_percent: record
-                .optional("zoom_percent", |node| node.whole(20..=500))?
-                .map_or(default.zoom_percent, |zoom| zoom as u16),
-            letters: switch("letters", default.letters)?,
-            offer_lesson: switch("offer_lesson", default.offer_lesson)?,
-        })
-    }
-
-    fn to_ron(self) -> String {
-        let Self { theme, size: [width, height], zoom_percent, letters, offer_lesson } = self;
-        let theme = theme.key();
-        format!(
-            "(version: {FORMAT}, theme: {theme}, width: {width}, height: {height}, zoom_percent: {zoom_percent}, letters: {letters}, offer_lesson: {offer_lesson})\n"
-        )
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::files::settings::Theme;
 
     #[test]
     fn any_name_stays_in_the_folder_and_a_damaged_preset_hides_no_other() {

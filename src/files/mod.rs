@@ -1,6 +1,8 @@
 //! Every read and write, with its checks and errors.
 
 pub(crate) mod atomic;
+#[cfg(feature = "gui")]
+pub(crate) mod autosave;
 mod document;
 mod error;
 pub(crate) mod experiment;
@@ -13,6 +15,8 @@ pub(crate) mod picture;
 pub(crate) mod preset;
 pub(crate) mod provenance;
 pub(crate) mod run_file;
+#[cfg(feature = "gui")]
+pub(crate) mod settings;
 pub(crate) mod slurm;
 mod source;
 pub(crate) mod sweep_folder;

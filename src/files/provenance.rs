@@ -15,10 +15,15 @@ pub(crate) fn command(params: &Params) -> String {
     format!("coopscope run{}", changes.into_iter().map(flag).collect::<String>())
 }
 
-/// One line for the foot of a chart or the metadata of a picture.
-pub(crate) fn of_run(timeline: &Timeline, generation: u64) -> String {
+/// The command that leads to `generation`, and what else was done on the way.
+pub(crate) fn recipe(timeline: &Timeline, generation: u64) -> String {
     let marks = timeline.marks(&(0..generation + 1));
     let edits: String =
         marks.iter().map(|mark| format!("; at {}: {}", mark.generation, mark.label)).collect();
-    format!("{} --generations {generation}{edits} · version {VERSION}", command(&timeline.origin))
+    format!("{} --generations {generation}{edits}", command(&timeline.origin))
+}
+
+/// One line for the foot of a chart or the metadata of a picture.
+pub(crate) fn of_run(timeline: &Timeline, generation: u64) -> String {
+    format!("{} · version {VERSION}", recipe(timeline, generation))
 }

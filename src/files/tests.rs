@@ -145,6 +145,12 @@ fn faults_are_named_with_their_line() {
         LESSON,
         &[
             ("FC<1", "coperation<1", 7, "did you mean `cooperation`"),
+            (
+                "title:",
+                "title: \"A text that is long enough to be cut short in a message\" summary:",
+                2,
+                "summary",
+            ),
             ("One", "{FC}", 5, "no value yet"),
             ("restart: (", "change: (side: 5, ", 4, "use `restart`"),
             ("expect: [\"FC<1\"]", "rewind: 5", 7, "from 0 to 0"),

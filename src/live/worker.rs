@@ -149,7 +149,7 @@ impl Worker {
             }
             Command::Discard(number) => self.run.discard(number),
             Command::Open(archive) => {
-                self.run = Run::open(*archive, Hardware::default());
+                self.run.replace(*archive);
                 self.to_play = 0;
             }
             // Whoever asked may have given up.

@@ -145,6 +145,18 @@ impl Field {
         }
     }
 
+    /// The field with a value from [`Self::text`], in words that stand by themselves.
+    pub(crate) fn phrase(self, value: &str) -> String {
+        match (self, Network::parse(value), Start::parse(value)) {
+            (Self::Kin, ..) => if value == "true" { "With kin" } else { "No kin" }.to_owned(),
+            (Self::Network, Ok(network), _) => network.label().to_owned(),
+            (Self::Start, _, Ok(start)) => {
+                format!("{} {}", self.label(), start.label().to_lowercase())
+            }
+            _ => format!("{} {value}", self.label()),
+        }
+    }
+
     /// Whether the two fields cannot be given together, because both choose the game.
     pub(crate) fn excludes(self, other: Self) -> bool {
         matches!(

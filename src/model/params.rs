@@ -75,6 +75,11 @@ impl Params {
         self.entries().filter(|(field, text)| field.text(earlier).as_ref() != Some(text)).collect()
     }
 
+    /// The same in words: "Memory 2", "With kin".
+    pub(crate) fn phrases_from(&self, earlier: &Self) -> Vec<String> {
+        self.changes_from(earlier).iter().map(|(field, text)| field.phrase(text)).collect()
+    }
+
     /// Settings that are allowed, but will not do what they seem to.
     pub(crate) fn warnings(&self) -> Vec<String> {
         let start = match self.start {

@@ -39,7 +39,11 @@ fn letters(word: &str) -> String {
 /// The choice that `word` most likely is a slip for.
 pub(crate) fn nearest<'a>(word: &str, choices: &[&'a str]) -> Option<&'a str> {
     let word = letters(&excerpt(word));
-    let likeness = |choice: &str| strsim::jaro_winkler(&word, &letters(choice));
+    let likeness = |choice: &str| {
+        let choice = letters(choice);
+        let is_one_slip = word.len() > 2 && strsim::osa_distance(&word, &choice) == 1;
+        strsim::jaro_winkler(&word, &choice) + f64::from(is_one_slip)
+    };
     let best = choices.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)))?;
     (likeness(best) > 0.75).then_some(best)
 }
@@ -154,6 +158,11 @@ pub(crate) fn exact(number: f64) -> String {
 /// `1204` as `1,204`.
 pub(crate) fn grouped(number: u64) -> String {
     indicatif::HumanCount(number).to_string()
+}
+
+/// "1 run", "1,204 runs"
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
 /// Rounded to a whole number, with its sign.

@@ -37,14 +37,17 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Background {
-    pub(crate) fn start(experiment: Experiment) -> std::io::Result<Self> {
+    /// Does the runs that are not among `finished`.
+    pub(crate) fn start(experiment: Experiment, finished: Vec<RunResult>) -> std::io::Result<Self> {
         // Its own pool, or a large world in the explorer would wait for whole runs to end.
         let pool = rayon::ThreadPoolBuilder::new().build().map_err(std::io::Error::other)?;
         let (experiment, shared) = (Arc::new(experiment), Arc::new(Shared::default()));
         let (theirs, their_experiment) = (shared.clone(), experiment.clone());
-        let thread = std::thread::Builder::new()
-            .spawn(move || pool.install(|| theirs.work(&their_experiment)))?;
-        let total_work = experiment.work(0..experiment.runs());
+        let is_done = |run: &u64| finished.binary_search_by_key(run, |result| result.run).is_ok();
+        let to_do: Vec<u64> = (0..experiment.runs()).filter(|run| !is_done(run)).collect();
+        let total_work = experiment.work(to_do.iter().copied());
+        let work = move || pool.install(|| theirs.work(&their_experiment, finished, to_do));
+        let thread = std::thread::Builder::new().spawn(work)?;
         Ok(Self { experiment, total_work, started: Instant::now(), shared, thread })
     }
 
@@ -78,7 +81,7 @@ impl Drop for Background {
 }
 
 impl Shared {
-    fn work(&self, experiment: &Experiment) {
+    fn work(&self, experiment: &Experiment, mut finished: Vec<RunResult>, to_do: Vec<u64>) {
         let publish = |results: &mut Vec<RunResult>| {
             let started = Instant::now();
             results.sort_by_key(|result| result.run);
@@ -90,20 +93,16 @@ impl Shared {
             // A huge experiment is redrawn less often, so that drawing stays a small part of the work.
             Instant::now() + REDRAW_INTERVAL.max(20 * started.elapsed())
         };
-        let state = Mutex::new((Vec::new(), publish(&mut Vec::new())));
-        let Ok(()) = run_all::<Infallible>(
-            experiment,
-            (0..experiment.runs()).collect(),
-            &self.progress,
-            |result| {
-                let (results, next_redraw) = &mut *lock(&state);
-                results.push(result);
-                if Instant::now() >= *next_redraw {
-                    *next_redraw = publish(results);
-                }
-                Ok(())
-            },
-        );
+        let first_redraw = publish(&mut finished);
+        let state = Mutex::new((finished, first_redraw));
+        let Ok(()) = run_all::<Infallible>(experiment, to_do, &self.progress, |result| {
+            let (results, next_redraw) = &mut *lock(&state);
+            results.push(result);
+            if Instant::now() >= *next_redraw {
+                *next_redraw = publish(results);
+            }
+            Ok(())
+        });
         publish(&mut lock(&state).0);
     }
 }

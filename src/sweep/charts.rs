@@ -99,7 +99,12 @@ impl Experiment {
         figures
     }
 
-    fn provenance(&self) -> String {
+    fn provenance(&self, finished: u64) -> String {
+        let unfinished = if finished < self.runs() {
+            format!("Unfinished: {} of {} runs. ", grouped(finished), grouped(self.runs()))
+        } else {
+            String::new()
+        };
         let fixed = self.base.changes_from(&crate::model::Params::default()).into_iter();
         let fixed = fixed.filter(|(field, _)| {
             *field != Field::Seed && self.variations.iter().all(|it| it.field != *field)
@@ -110,7 +115,8 @@ impl Experiment {
             [self.replicates, self.generations, self.window()].map(grouped);
         let (version, seed) = (env!("CARGO_PKG_VERSION"), self.base.seed);
         format!(
-            "{replicates} runs a setting, each averaged over the last {window} of {generations} generations · coopscope {version}, seed {seed}{fixed}"
+            "{unfinished}{replicates} runs a setting, each averaged over the last {window} of \
+             {generations} generations · coopscope {version}, seed {seed}{fixed}"
         )
     }
 }
@@ -137,7 +143,7 @@ impl Chart {
         let cut = if pages.len() > MOST_FIGURES { " (the first settings only)" } else { "" };
         let figure = |panels: &[Panel]| Figure {
             title: format!("{}: {}{cut}", experiment.name, self.kind.label().to_lowercase()),
-            footer: experiment.provenance(),
+            footer: experiment.provenance(results.len() as u64),
             key: self.key(&by),
             columns,
             panels: panels.to_vec(),
@@ -166,7 +172,7 @@ impl Chart {
                 .entry(others.clone().map(|(_, &choice)| choice).collect())
                 .or_insert_with(|| {
                     let names = others.map(|(variation, &choice)| {
-                        panels::name(variation.field, &variation.values[choice])
+                        variation.field.phrase(&variation.values[choice])
                     });
                     (names.collect::<Vec<_>>().join(", "), Vec::new())
                 });

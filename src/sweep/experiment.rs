@@ -166,7 +166,10 @@ impl Experiment {
     /// longer list or more replicates leave the earlier runs as they were.
     pub(crate) fn run(&self, run: u64) -> Params {
         let params = self.setting(run / self.replicates);
-        let identity = format!("{} {}", spelled(&params), run % self.replicates);
+        // Settings that differ only in their labels are the same runs.
+        let Params { sigma, probe, .. } = Params::default();
+        let identity =
+            format!("{} {}", spelled(&Params { sigma, probe, ..params }), run % self.replicates);
         // 48 bits survive R and spreadsheets, which keep 15 digits.
         Params { seed: digest(&identity) >> 16, ..params }
     }
@@ -280,6 +283,8 @@ mod tests {
         assert_eq!(short.run(5 + 3), long.run(2 * 7 + 3));
         let seeds: std::collections::HashSet<u64> = (0..21).map(|run| long.run(run).seed).collect();
         assert_eq!(seeds.len(), 21);
+        let labels = sweep(&[(Field::Sigma, "0.1,0.4")]);
+        assert_eq!(labels.run(0).seed, labels.run(5).seed);
         assert_ne!(
             sweep(&[(Field::Memory, "1,2"), (Field::Seed, "2")]).run(0).seed,
             short.run(0).seed

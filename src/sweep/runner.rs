@@ -171,6 +171,13 @@ impl Experiment {
         each.sum::<u64>().saturating_mul(self.generations)
     }
 
+    /// How long so many of its runs take here: "about 2 minutes".
+    pub(crate) fn estimate(&self, runs: u64) -> String {
+        let whole = self.duration_on(rayon::current_num_threads() as u64).as_secs_f64();
+        let seconds = (whole * runs as f64 / self.runs() as f64).clamp(1.0, 1e15);
+        format!("about {}", indicatif::HumanDuration(Duration::from_secs_f64(seconds)))
+    }
+
     /// About how long the whole experiment takes on so many cores like this machine's.
     pub(crate) fn duration_on(&self, cores: u64) -> Duration {
         static SECONDS_PER_WORK: LazyLock<f64> = LazyLock::new(|| {

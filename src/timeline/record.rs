@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Change, Edit, History, Keyframes};
-use crate::model::{Gene, Genome, Named, Params};
+use crate::model::{Gene, Genome, Params};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Timeline {
@@ -35,6 +35,10 @@ impl Timeline {
     /// The furthest generation reached.
     pub(crate) fn head(&self) -> u64 {
         self.history.end().saturating_sub(1)
+    }
+
+    pub(super) fn is_same_run(&self, other: &Self) -> bool {
+        (self.origin, &self.edits, self.head()) == (other.origin, &other.edits, other.head())
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -127,10 +131,17 @@ impl Timeline {
         marks
     }
 
+    /// "Seed 1, Memory 2, edited"
+    pub(crate) fn description(&self) -> String {
+        let seed = self.origin.seed;
+        let mut parts = vec![format!("Seed {seed}")];
+        parts.extend(self.origin.phrases_from(&Params { seed, ..Params::default() }));
+        parts.extend((!self.edits.is_empty()).then(|| "edited".to_owned()));
+        parts.join(", ")
+    }
+
     fn describe(&self, edits: Range<usize>) -> String {
-        let changes = self.params_after(edits.end).changes_from(&self.params_after(edits.start));
-        let mut parts: Vec<String> =
-            changes.iter().map(|(field, text)| format!("{} {text}", field.label())).collect();
+        let mut parts = self.params_after(edits.end).phrases_from(&self.params_after(edits.start));
         if self.edits[edits].iter().any(|edit| matches!(edit.change, Change::Paint(_))) {
             parts.push("Painted".to_owned());
         }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Change, Interrupt, NEVER, Shelf, Stroke, Summary, Timeline, World};
+use super::{Change, Interrupt, NEVER, Shelf, Shelved, Stroke, Summary, Timeline, World};
 use crate::analysis::Generation;
 use crate::engine::{Engine, Hardware};
 use crate::model::text::grouped;
@@ -169,7 +169,8 @@ impl Run {
     fn rewrite_present(&mut self, rewrite: impl FnOnce(&mut Timeline)) {
         let now = self.cursor();
         if now < self.timeline.head() {
-            let label = format!("Old future from generation {}", grouped(now));
+            let label =
+                format!("Old future from {}: {}", grouped(now), self.timeline.description());
             self.shelf.put(self.timeline.clone(), label, false);
             self.timeline.cut_after(now);
         }
@@ -184,8 +185,18 @@ impl Run {
         *self = Self { shelf, ..Self::new(params, self.hardware) };
     }
 
+    /// Goes on with a saved run instead. The shelf stays, beside that run's own.
+    pub(crate) fn replace(&mut self, mut archive: Archive) {
+        for Shelved { timeline, label, pinned, .. } in std::mem::take(&mut self.shelf).0 {
+            if !archive.shelf.0.iter().any(|other| other.timeline.is_same_run(&timeline)) {
+                archive.shelf.put(Arc::unwrap_or_clone(timeline), label, pinned);
+            }
+        }
+        *self = Self::open(archive, self.hardware);
+    }
+
     pub(crate) fn pin(&mut self) {
-        self.shelf.put(self.timeline.clone(), self.description(), true);
+        self.shelf.put(self.timeline.clone(), self.timeline.description(), true);
     }
 
     pub(crate) fn discard(&mut self, number: u64) {
@@ -195,21 +206,9 @@ impl Run {
     /// Swaps the present timeline for a shelved one, near whose head it starts.
     pub(crate) fn return_to(&mut self, number: u64) {
         let Some(entry) = self.shelf.take(number) else { return };
-        let (mut shelf, label) = (std::mem::take(&mut self.shelf), self.description());
+        let (mut shelf, label) = (std::mem::take(&mut self.shelf), self.timeline.description());
         shelf.put(self.timeline.clone(), label, entry.pinned);
         let timeline = Arc::unwrap_or_clone(entry.timeline);
         *self = Self::open(Archive { cursor: timeline.head(), timeline, shelf }, self.hardware);
-    }
-
-    fn description(&self) -> String {
-        let params = self.timeline.params_after(self.timeline.edits.len());
-        let mut parts = vec![format!("Seed {}", params.seed)];
-        let changes = params.changes_from(&Params { seed: params.seed, ..Params::default() });
-        parts.extend(
-            changes
-                .iter()
-                .map(|(field, text)| format!("{} {text}", crate::model::Named::key(*field))),
-        );
-        parts.join(", ")
     }
 }

@@ -188,3 +188,15 @@ fn the_largest_world_and_many_branches_stay_within_256_mib() {
     assert_eq!((shelf.0.len(), shelf.0[0].number), (Shelf::CAPACITY, 1));
     assert!(timeline.bytes() + shelf.bytes() < 256 << 20);
 }
+
+#[test]
+fn pins_outlive_a_restart_and_an_opened_run_without_doubling() {
+    let mut run = Run::new(tiny(), Hardware::default());
+    run.pin();
+    let saved = run.archive();
+    run.restart(Params { seed: 2, ..tiny() });
+    run.pin();
+    run.replace(saved);
+    let labels = run.shelf().0.iter().map(|entry| entry.label.as_str());
+    assert!(labels.eq(["Seed 1, Rounds 5, Side 6", "Seed 2, Rounds 5, Side 6"]));
+}

@@ -126,12 +126,16 @@ impl Action {
         self.on(ui, Button::new(self.label()).shortcut_text(self.keys(ui.ctx())), asked)
     }
 
-    /// The actions whose keys were pressed. Typing fires none, and a focused control keeps the
+    /// The actions whose keys were pressed. A focused control keeps the
     /// space bar and the arrows.
     pub(super) fn pressed(ctx: &Context) -> Vec<Self> {
-        if ctx.text_edit_focused() {
-            return Vec::new();
-        }
+        // A text field has its own use for these two, and for every key without Ctrl.
+        let is_typing = ctx.text_edit_focused();
+        let is_free = |entry: &&Entry| {
+            !is_typing
+                || (entry.shortcut.modifiers == COMMAND
+                    && ![Self::UndoStroke, Self::CopyCommand].contains(&entry.action))
+        };
         let has_focus = ctx.memory(|memory| memory.focused().is_some());
         let action = |event: &egui::Event| {
             let &egui::Event::Key { key, modifiers, pressed: true, .. } = event else {
@@ -146,7 +150,12 @@ impl Action {
                 entry.shortcut.logical_key == key
                     && modifiers.matches_logically(entry.shortcut.modifiers)
             };
-            ENTRIES.iter().find(fits).filter(|_| !is_taken).map(|entry| entry.action)
+            ENTRIES
+                .iter()
+                .find(fits)
+                .filter(is_free)
+                .filter(|_| !is_taken)
+                .map(|entry| entry.action)
         };
         ctx.input(|input| input.events.iter().filter_map(action).collect())
     }

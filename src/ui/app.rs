@@ -1,7 +1,7 @@
 //! The window as a whole: its tabs, and what actions and opened files do.
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use egui::{Context, Key, Panel, Ui, ViewportCommand};
 
@@ -16,8 +16,10 @@ use super::notices::Notices;
 use super::persistence::Persistence;
 use super::trace::Trace;
 use super::{Opened, theme};
-use crate::files::home::{Home, Settings, Theme};
+use crate::files::autosave::Autosave;
+use crate::files::home::Home;
 use crate::files::preset::Preset;
+use crate::files::settings::{Settings, Theme};
 use crate::files::{FileError, provenance};
 use crate::live::Command;
 use crate::model::Params;
@@ -43,7 +45,7 @@ pub(super) struct App {
     pub(super) built_in_presets: Vec<Preset>,
     pub(super) own_presets: Vec<(PathBuf, Result<Preset, FileError>)>,
     /// The autosave that the banner offers.
-    pub(super) to_resume: Option<(PathBuf, Duration)>,
+    pub(super) to_resume: Option<Autosave>,
     pub(super) presenting: bool,
     /// Collected while drawing, and carried out afterwards.
     pub(super) asked: Vec<Action>,

@@ -1,7 +1,5 @@
 //! The top of the window: menus, tabs, presets, and the banner of offers.
 
-use std::time::Duration;
-
 use egui::{Button, ComboBox, Frame, Panel, Ui};
 use indicatif::HumanDuration;
 
@@ -12,14 +10,11 @@ use super::help::Page;
 use super::theme::{is_cramped, strong};
 use super::{Opened, widgets};
 use crate::chart::RunChart;
-use crate::files::home::Theme;
+use crate::files::autosave::Autosave;
 use crate::files::preset::Preset;
+use crate::files::settings::Theme;
 use crate::model::Named;
 use crate::model::text::excerpt;
-
-fn ago(age: Duration) -> String {
-    format!("{} ago", HumanDuration(age))
-}
 
 impl App {
     pub(super) fn menu_bar(&mut self, ui: &mut Ui) {
@@ -69,8 +64,14 @@ impl App {
             if runs.is_empty() {
                 ui.weak("None has been autosaved yet");
             }
-            for (path, age) in runs {
-                if ui.button(format!("Autosaved {}", ago(age))).clicked() {
+            for Autosave { path, description, age, .. } in runs {
+                if ui
+                    .add(
+                        Button::new(format!("{} ago: {description}", HumanDuration(age)))
+                            .wrap_mode(egui::TextWrapMode::Extend),
+                    )
+                    .clicked()
+                {
                     self.open_path(path);
                 }
             }
@@ -181,7 +182,9 @@ impl App {
         self.persistence.settings.offer_lesson &= self.tab != Tab::Learn;
         let (text, accept) = match &self.to_resume {
             _ if self.tab != Tab::Explore => return,
-            Some((_, age)) => (format!("Your last run was autosaved {}.", ago(*age)), "Resume it"),
+            Some(autosave) => {
+                (format!("Your last run was kept: {}.", autosave.description), "Resume it")
+            }
             None if self.persistence.settings.offer_lesson => (
                 "New here? A short lesson explains what you see.".to_owned(),
                 "Start the first lesson",
@@ -205,7 +208,7 @@ impl App {
         self.persistence.settings.offer_lesson = false;
         match self.to_resume.take() {
             _ if declined => {}
-            Some((path, _)) => self.open_path(path),
+            Some(autosave) => self.open_path(autosave.path),
             None => self.open(&ui.ctx().clone(), Opened::Lesson(self.learn.first_lesson())),
         }
     }

@@ -47,7 +47,7 @@ impl Notices {
         }
         let area = Area::new(Id::unique("notices"))
             .order(Order::Foreground)
-            .anchor(Align2::CENTER_TOP, vec2(0.0, 44.0));
+            .anchor(Align2::RIGHT_BOTTOM, vec2(-16.0, -16.0));
         area.show(ctx, |ui| {
             self.0.retain(|notice| {
                 let colour = if notice.expires.is_some() {

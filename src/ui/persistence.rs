@@ -1,6 +1,5 @@
 //! Keeps the run and the settings for the next start.
 
-use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
@@ -8,7 +7,9 @@ use egui::{Context, ThemePreference};
 
 use super::chores::{Chores, Done};
 use super::explorer::Session;
-use crate::files::home::{Home, Settings, Theme};
+use crate::files::autosave::{Autosave, Slot};
+use crate::files::home::Home;
+use crate::files::settings::{Settings, Theme};
 
 const INTERVAL: Duration = Duration::from_secs(30);
 /// A run this long took time, and keeps its own autosave when another run replaces it.
@@ -18,7 +19,7 @@ pub(super) struct Persistence {
     pub(super) home: Home,
     pub(super) settings: Settings,
     saved_settings: Settings,
-    autosave_path: PathBuf,
+    slot: Slot,
     saved_revision: u64,
     last_save: Instant,
     /// The number of the latest save that was started, and of the latest that was written.
@@ -29,13 +30,13 @@ pub(super) struct Persistence {
 impl Persistence {
     pub(super) fn new(ctx: &Context, home: Home, settings: Settings) -> Self {
         ctx.set_zoom_factor(f32::from(settings.zoom_percent) / 100.0);
-        let autosave_path = home.new_autosave_path();
+
         let (last_save, written) = (Instant::now(), Arc::default());
         let mut new = Self {
             home,
             settings,
             saved_settings: settings,
-            autosave_path,
+            slot: Slot::fresh(),
             saved_revision: 0,
             last_save,
             started: 0,
@@ -55,8 +56,8 @@ impl Persistence {
     }
 
     /// Other runs that can be resumed, newest first.
-    pub(super) fn earlier_runs(&self) -> Vec<(PathBuf, Duration)> {
-        self.home.autosaves().into_iter().filter(|(path, _)| *path != self.autosave_path).collect()
+    pub(super) fn earlier_runs(&self) -> Vec<Autosave> {
+        self.home.autosaves().into_iter().filter(|autosave| autosave.slot != self.slot).collect()
     }
 
     pub(super) fn note_size(&mut self, ctx: &Context) {
@@ -95,17 +96,15 @@ impl Persistence {
         self.saved_revision = session.snapshot().map_or(0, |snapshot| snapshot.revision);
         (self.saved_settings, self.last_save, self.started) =
             (self.settings, Instant::now(), self.started + 1);
-        let (home, path, number, written) =
-            (self.home.clone(), self.autosave_path.clone(), self.started, self.written.clone());
+        let slot = if session.is_touched { self.slot.clone() } else { Slot::untouched() };
+        let (home, number, written) = (self.home.clone(), self.started, self.written.clone());
         chores.start(label, move || {
             let archive = archive.map(|archive| archive.wait()).transpose()?;
             // Saves take turns, and a slow one does not replace a later one.
             let mut written = written.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
             let is_latest = number > *written;
             *written = number.max(*written);
-            let run = archive
-                .filter(|_| is_latest || !path.exists())
-                .map(|archive| home.autosave(&archive, &path));
+            let run = archive.filter(|_| is_latest).map(|archive| home.autosave(&archive, &slot));
             settings
                 .filter(|_| is_latest)
                 .map(|settings| home.save_settings(&settings))
@@ -123,7 +122,7 @@ impl Persistence {
             && session.is_settled()
         {
             self.save(session, chores, Some("Saving…"));
-            (self.autosave_path, self.written) = (self.home.new_autosave_path(), Arc::default());
+            (self.slot, self.written) = (Slot::fresh(), Arc::default());
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Small pieces that several panels use.
 
+use egui::style::StyleModifier;
 use egui::text::{CCursor, CCursorRange};
 use egui::{
     Align, Align2, Color32, ComboBox, Layout, Rect, Response, RichText, Role, Sense, Slider,
@@ -82,9 +83,13 @@ pub(super) fn choose<T: Copy + PartialEq>(
     choices: impl IntoIterator<Item = T>,
     label: impl Fn(T) -> String,
 ) -> (bool, Response) {
-    let before = *value;
-    let list =
-        ComboBox::from_id_salt(name).width(60.0).selected_text(label(before)).show_ui(ui, |ui| {
+    let (before, text_styles) = (*value, ui.style().text_styles.clone());
+    let popup_style = StyleModifier::new(move |style| style.text_styles = text_styles.clone());
+    let list = ComboBox::from_id_salt(name)
+        .popup_style(popup_style)
+        .width(60.0)
+        .selected_text(label(before))
+        .show_ui(ui, |ui| {
             for choice in choices {
                 if ui.selectable_value(value, choice, label(choice)).clicked() {
                     ui.close();

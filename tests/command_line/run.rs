@@ -36,7 +36,7 @@ fn flags_override_the_file_and_the_printed_command_repeats_the_run() {
     let summary = folder.run(&format!("run {arguments}"));
     let command = summary.lines().next().unwrap().strip_prefix("coopscope run").unwrap();
     assert_eq!(
-        folder.json(&format!("{command} --generations 30 --simd portable"))["state_hash"],
+        folder.json(&format!("{command} --simd portable"))["state_hash"],
         report["state_hash"]
     );
 }
@@ -84,6 +84,8 @@ fn bad_input_is_refused_with_its_cause() {
         ("run --temptation 1.5 --payoffs 5,3,1,0", "cannot be used with"),
         ("run bad.ron", "bad.ron, line 2: sigma: 0.7 is out of range; it must be from 0 to 0.5"),
         ("run no-memroy", "did you mean `no-memory`"),
+        ("run classes", "for `coopscope sweep`"),
+        ("run --kin false", "--kin=false"),
         ("run --save missing/x.coop", "folder does not exist"),
         ("run good.ron --csv good.ron", "also reads"),
         ("run good.ron --save good.ron", "would replace the preset"),

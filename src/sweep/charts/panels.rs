@@ -2,7 +2,7 @@
 
 use crate::analysis::{Estimate, Histogram};
 use crate::chart::{Axis, Datum, Panel, Rgb, Series, Shape, bars, palette};
-use crate::model::{Class, Field, Gene, Kind, Named, Network, Params};
+use crate::model::{Class, Field, Gene, Kind, Named, Params};
 use crate::sweep::{Experiment, RunResult};
 
 /// More would hide one another and bloat the file.
@@ -58,7 +58,7 @@ impl Dimension {
     pub(super) fn names(&self) -> Vec<String> {
         self.field
             .iter()
-            .flat_map(|&field| self.values.iter().map(move |value| name(field, value)))
+            .flat_map(|&field| self.values.iter().map(move |value| field.phrase(value)))
             .collect()
     }
 
@@ -95,24 +95,16 @@ impl Dimension {
     }
 }
 
-/// A value in words that stand by themselves.
-pub(super) fn name(field: Field, value: &str) -> String {
-    match (field, value) {
-        (Field::Kin, "true") => "With kin".to_owned(),
-        (Field::Kin, _) => "No kin".to_owned(),
-        (Field::Network, _) => {
-            Network::parse(value).map_or(value, |network| network.label()).to_owned()
-        }
-        _ => format!("{} {value}", field.label()),
-    }
-}
-
 fn cooperation_panel(title: String, x: Axis, series: Vec<Series>) -> Panel {
     Panel { title, x, y: Axis::share("Cooperation", 1.0), series, rules: Vec::new() }
 }
 
 pub(super) fn means(title: String, groups: &[Group<'_>], x: &Dimension, by: &Dimension) -> Panel {
     let (axis, places) = x.scale();
+    // A line between names would suggest that there is something between them.
+    let is_numeric = matches!(x.field.map(Field::kind), Some(Kind::Real(_) | Kind::Whole(_)));
+    let shapes: &[Shape] =
+        if is_numeric { &[Shape::Line, Shape::Intervals] } else { &[Shape::Intervals] };
     let mut curves = vec![Vec::new(); by.values.len()];
     for group in groups {
         curves[group.by].extend(group.cooperation().map(|(Estimate { mean, margin }, run)| {
@@ -124,7 +116,7 @@ pub(super) fn means(title: String, groups: &[Group<'_>], x: &Dimension, by: &Dim
     let series =
         curves.into_iter().enumerate().flat_map(|(index, mut data): (usize, Vec<Datum>)| {
             data.sort_by(|a, b| a.x.total_cmp(&b.x));
-            [Shape::Line, Shape::Intervals].map(|shape| Series {
+            shapes.iter().map(move |&shape| Series {
                 shape,
                 colour: palette::series(index),
                 data: data.clone(),

@@ -42,7 +42,14 @@ impl SavePreset {
             entered |= field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         }
         widgets::note(ui, crate::files::provenance::command(&self.preset.params));
-        let path = app.persistence.home.preset_path(&self.preset.name);
+        // A file that was copied into the folder may be named unlike its preset.
+        let namesake = app.own_presets.iter().find(|(_, other)| {
+            other.as_ref().is_ok_and(|other| other.name == self.preset.name.trim())
+        });
+        let path = namesake.map_or_else(
+            || app.persistence.home.preset_path(&self.preset.name),
+            |(path, _)| Ok(path.clone()),
+        );
         let is_replacing =
             self.to_replace.is_some() && self.to_replace.as_ref() == path.as_ref().ok();
         if is_replacing {

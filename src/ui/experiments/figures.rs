@@ -3,9 +3,8 @@
 use egui::{CursorIcon, RichText, Stroke, Ui, vec2};
 
 use crate::chart::{Datum, Figure, Key, Panel, Shape, palette};
-use crate::model::Named;
-use crate::model::text::{grouped, percent};
-use crate::sweep::{Experiment, Findings};
+use crate::model::text::percent;
+use crate::sweep::{Experiment, Findings, Variation};
 use crate::ui::plot::{self, Drawn};
 use crate::ui::theme::{rgb, strong};
 use crate::ui::widgets;
@@ -59,14 +58,7 @@ pub(super) fn ui(
     });
     let room = height - (ui.cursor().top() - top) - 3.0 * widgets::line_height(ui);
     clicked = panels(ui, experiment, findings, figure, room).or(clicked);
-    let (done, runs) = (grouped(findings.results.len() as u64), grouped(experiment.runs()));
-    widgets::note(
-        ui,
-        format!(
-            "{done} of {runs} runs. Click a point to open its run in the explorer.\n{}",
-            figure.footer
-        ),
-    );
+    widgets::note(ui, format!("Click a point to open its run in the explorer.\n{}", figure.footer));
     clicked
 }
 
@@ -187,12 +179,8 @@ fn point(
 
 fn describe(experiment: &Experiment, run: u64) -> String {
     let params = experiment.run(run);
-    let value = |variation: &crate::sweep::Variation| {
-        format!(
-            "{} {}, ",
-            variation.field.label(),
-            variation.field.text(&params).unwrap_or_default()
-        )
+    let value = |variation: &Variation| {
+        variation.field.phrase(&variation.field.text(&params).unwrap_or_default()) + ", "
     };
     format!(
         "{}replicate {}",

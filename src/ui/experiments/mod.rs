@@ -13,7 +13,7 @@ use self::form::Form;
 use super::theme::is_cramped;
 use super::widgets::{self, primary};
 use crate::model::Params;
-use crate::model::text::grouped;
+use crate::model::text::{counted, grouped};
 use crate::sweep::{Background, Experiment, Findings};
 
 pub(super) enum Request {
@@ -72,26 +72,7 @@ impl Experiments {
         match (running, planned) {
             (Some(running), _) => progress(ui, running),
             (None, Err(complaint)) => widgets::error(ui, complaint),
-            (None, Ok(experiment)) => {
-                let duration = experiment
-                    .duration_on(rayon::current_num_threads() as u64)
-                    .max(Duration::from_secs(1));
-                let [runs, generations] = [experiment.runs(), experiment.generations].map(grouped);
-                ui.label(format!(
-                    "{runs} runs of {generations} generations will take about {}.",
-                    HumanDuration(duration)
-                ));
-                if primary(ui, "Run experiment").clicked() {
-                    match Background::start(experiment) {
-                        Ok(started) => {
-                            (self.started, self.figure, self.complaint) = (Some(started), 0, None)
-                        }
-                        Err(error) => {
-                            self.complaint = Some(format!("The experiment cannot start: {error}"))
-                        }
-                    }
-                }
-            }
+            (None, Ok(experiment)) => self.offer(ui, experiment),
         }
         if let Some(complaint) = &self.complaint {
             widgets::error(ui, complaint);
@@ -104,6 +85,31 @@ impl Experiments {
             .button("Export…")
             .on_hover_text("Write the tables and figures, as the command line does");
         export.clicked().then(|| Request::Export(started.experiment.clone(), started.findings()))
+    }
+
+    fn offer(&mut self, ui: &mut Ui, experiment: Experiment) {
+        let findings = self.started.as_ref().map(Background::findings).unwrap_or_default();
+        let (done, runs) = (findings.results.len() as u64, experiment.runs());
+        let is_same =
+            self.started.as_ref().is_some_and(|started| *started.experiment == experiment);
+        let continues = is_same && (1..runs).contains(&done);
+        let left = if continues { runs - done } else { runs };
+        let (generations, duration) =
+            (counted(experiment.generations, "generation"), experiment.estimate(left));
+        ui.label(format!("{} of {generations} will take {duration}.", counted(left, "run")));
+        if primary(ui, if continues { "Continue" } else { "Run experiment" }).clicked() {
+            let finished = if continues { findings.results.clone() } else { Vec::new() };
+            let started = Background::start(experiment, finished);
+            self.complaint =
+                started.as_ref().err().map(|error| format!("It cannot start: {error}"));
+            (self.started, self.figure) = (started.ok().or(self.started.take()), 0);
+        }
+        if done > 0 {
+            widgets::note(
+                ui,
+                "Export results to keep them: another experiment, or closing, discards them.",
+            );
+        }
     }
 
     fn results(&mut self, ui: &mut Ui, height: f32) -> Option<Request> {

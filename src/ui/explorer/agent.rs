@@ -9,11 +9,12 @@ use crate::live::{Command, Snapshot};
 use crate::model::text::{percent, signed};
 use crate::model::{DEGREE, Gene, Genome, Named, Network, sigmoid};
 use crate::ui::theme::{self, rgb, strong};
-use crate::ui::widgets::{self, line_height, section};
+use crate::ui::widgets::{self, line_height};
 
-/// The decision that is taken apart.
+/// What is looked at: the genes, or the games and one decision in them.
 #[derive(Default)]
 pub(super) struct Choice {
+    shows_games: bool,
     direction: usize,
     /// Counted from 0.
     round: usize,
@@ -41,14 +42,18 @@ pub(super) fn ui(
     let genome = generation.population[agent];
     let request = introduction(ui, session, generation, agent);
 
-    section(ui, "Genes");
-    ui.scope(|ui| {
-        ui.spacing_mut().item_spacing.y = 1.0;
-        generation.params.chromosome().genes().for_each(|gene| gene_row(ui, gene, genome[gene]));
-    });
     ui.horizontal(|ui| {
-        ui.label(strong("Games"));
+        ui.selectable_value(&mut choice.shows_games, false, "Its genes");
+        ui.selectable_value(&mut choice.shows_games, true, "Its moves, and why");
+    });
+    if !choice.shows_games {
+        generation.params.chromosome().genes().for_each(|gene| gene_row(ui, gene, genome[gene]));
+        return request;
+    }
+    ui.horizontal(|ui| {
+        ui.spacing_mut().interact_size.y = 0.0;
         widgets::move_key(ui);
+        ui.small("· top strip: itself");
     });
     choice.round = choice.round.min(usize::from(generation.params.rounds) - 1);
     for direction in 0..DEGREE {
@@ -222,6 +227,7 @@ fn game(ui: &mut Ui, inspection: &Inspection, direction: usize, choice: &mut Cho
     let pointer = response.interact_pointer_pos();
     if let Some(pointer) = pointer {
         *choice = Choice {
+            shows_games: true,
             direction,
             round: (((pointer.x - strips.left()) / strips.width() * rounds as f32) as usize)
                 .min(rounds - 1),

@@ -107,7 +107,7 @@ impl Explorer {
                     ui.separator();
                 }
                 self.toolbar(ui, snapshot);
-                self.world(ui, snapshot, (height - 36.0).max(220.0));
+                self.world(ui, snapshot, (height - 36.0).max(240.0));
                 ui.separator();
                 ui.allocate_ui(vec2(ui.available_width(), 170.0), |ui| {
                     curves::both(ui, &mut self.session, snapshot)
@@ -133,7 +133,9 @@ impl Explorer {
             .frame(padded(ui))
             .show(ui, |ui| {
                 ui.horizontal(|ui| {
-                    widgets::choose_named(ui, "Chart", &mut self.presented_chart);
+                    if widgets::choose_named(ui, "Chart", &mut self.presented_chart).0 {
+                        self.detail = Detail::Genes;
+                    }
                     widgets::at_right(ui, |ui| {
                         Action::Present.on(ui, Button::new("Leave"), &mut self.session.asked)
                     });
@@ -189,7 +191,10 @@ impl Explorer {
             (legend::COLUMN_LINES * line, legend::height(ui, width));
         let (beside, above) =
             (height.min(width - legend_width - line), width.min(height - legend_height));
-        if beside > above {
+        if beside.max(above) < 0.5 * height.min(width) {
+            // With no room for both, the picture matters more than its key.
+            ui.vertical_centered(|ui| self.show_lattice(ui, snapshot, height.min(width).max(60.0)));
+        } else if beside > above {
             ui.horizontal_top(|ui| {
                 ui.add_space((width - beside - legend_width - line) / 2.0);
                 self.show_lattice(ui, snapshot, beside);

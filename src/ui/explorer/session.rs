@@ -24,6 +24,8 @@ pub(in crate::ui) struct Session {
     /// Those of the run when last seen, to notice when it is replaced by another.
     running: Params,
     playing: bool,
+    /// Whether anything has been asked of the run but to play or pause.
+    pub(in crate::ui) is_touched: bool,
     pub(super) speed: Speed,
     pub(super) focus: Focus,
     sent_focus: Focus,
@@ -61,6 +63,7 @@ impl Session {
             params,
             running: params,
             playing: false,
+            is_touched: false,
             speed: OPENING_SPEED,
             focus: Focus::default(),
             sent_focus: Focus::default(),
@@ -80,6 +83,7 @@ impl Session {
             (self.live, self.sent_focus) =
                 (start(&self.ctx, Params::default(), self.speed), Focus::default());
         }
+        self.is_touched |= !matches!(command, Command::Play | Command::Pause);
         match &command {
             Command::Play | Command::PlayFor(_) => self.playing = true,
             Command::Pause | Command::Step | Command::StepBack | Command::Seek(_) => {

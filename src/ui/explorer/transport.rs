@@ -106,7 +106,9 @@ fn position(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
 
 fn speed(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
     let mut chosen = place(session.speed);
-    ui.label("Speed");
+    if ui.available_width() > 14.0 * line_height(ui) {
+        ui.label("Speed");
+    }
     let slider = widgets::slider(
         ui,
         "Speed",

@@ -8,8 +8,8 @@ use super::Turn;
 use crate::analysis::Generation;
 use crate::lesson::{Lesson, Question, Step};
 use crate::live::Command;
-use crate::model::text::grouped;
-use crate::model::{Named, Params};
+use crate::model::Params;
+use crate::model::text::counted;
 use crate::ui::explorer::Explorer;
 use crate::ui::theme::strong;
 use crate::ui::widgets::{self, primary, section};
@@ -29,6 +29,8 @@ struct Visit {
     prediction: Option<usize>,
     /// What its set-up changed.
     announcement: String,
+    /// Whether it starts from a world that the student has changed.
+    is_astray: bool,
 }
 
 pub(super) struct Player {
@@ -65,9 +67,15 @@ impl Player {
 
     fn stage_next(&mut self, explorer: &mut Explorer) {
         let step = &self.lesson.steps[self.visits.len()];
+        let now = explorer.session.snapshot().map(|snapshot| &snapshot.generation);
+        let is_as_left = now.zip(self.results.last()).is_none_or(|(now, left)| {
+            (now.number, &now.population) == (left.number, &left.population)
+        });
+        let announcement = announcement(step, &explorer.session.params);
         self.visits.push(Visit {
             prediction: None,
-            announcement: announcement(step, &explorer.session.params),
+            announcement,
+            is_astray: !is_as_left && !step.restart,
         });
         explorer.stage(step);
         self.phase = if step.run == 0 && step.question.is_none() {
@@ -133,6 +141,12 @@ impl Player {
         if !visit.announcement.is_empty() {
             widgets::note(ui, &visit.announcement);
         }
+        if visit.is_astray {
+            widgets::warning(
+                ui,
+                "The world has changed since the last step, so this one may go differently.",
+            );
+        }
         if let Some(question) = &step.question {
             section(ui, &question.text);
             ui.add_enabled_ui(phase == Phase::Predicting, |ui| {
@@ -152,7 +166,7 @@ impl Player {
         }
         let is_ready = step.question.is_none() || visit.prediction.is_some();
         let label = if step.run > 0 {
-            format!("Run {} generations", grouped(step.run))
+            format!("Run {}", counted(step.run, "generation"))
         } else {
             "Check".to_owned()
         };
@@ -243,11 +257,7 @@ fn onward(ui: &mut Ui, label: &str) -> bool {
 /// Says which parameters a step changes, so that none changes behind the student's back.
 fn announcement(step: &Step, before: &Params) -> String {
     let default = Params::default();
-    let changes = step.params.changes_from(if step.restart { &default } else { before });
-    let changes: Vec<String> = changes
-        .iter()
-        .map(|(field, text)| format!("{} {}", field.label(), text.replace('_', " ")))
-        .collect();
+    let changes = step.params.phrases_from(if step.restart { &default } else { before });
     match (step.restart, changes.join(", ")) {
         (true, changes) if changes.is_empty() => "A new run, with the usual settings.".to_owned(),
         (true, changes) => format!("A new run, with the usual settings but for: {changes}."),

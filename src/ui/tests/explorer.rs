@@ -34,10 +34,7 @@ fn the_four_main_controls_act_without_a_restart() {
     assert_eq!(after.generation.stats.share(Class::Random), 1.0);
     assert!(window.shows("Random, 100"));
     assert_eq!((after.generation.number, &after.generation.population), (5, &before.population));
-    assert_eq!(
-        after.curves.marks[0].label,
-        "Mutation 0.000001, Memory 5, Recognise kin true, Threshold σ 0"
-    );
+    assert_eq!(after.curves.marks[0].label, "Mutation 0.000001, Memory 5, With kin, Threshold σ 0");
 }
 
 #[test]
@@ -171,6 +168,8 @@ fn an_agent_can_be_inspected_copied_and_painted_by_keyboard() {
         (0, 16 * 32 + 17)
     );
     assert!(window.shows(snapshot.generation.classes[529].behaviour()));
+    assert!(window.shows(&format!("Baseline (β): {}", snapshot.generation.population[529].0[0])));
+    window.click("Its moves, and why");
     window.click_in("Moves against the neighbour: Below", 0.495, 0.9);
     assert!(window.shows("Round 50") && window.shows("Chance of cooperating"));
 

@@ -131,7 +131,10 @@ fn closing_keeps_the_run_and_the_theme_and_the_next_start_offers_them() {
     eframe::App::on_exit(window.app(), None);
 
     let mut next = Window::start(window.home.clone(), None, vec2(1024.0, 768.0), 1.0);
-    assert_eq!((settings.theme, settings.size), (crate::files::home::Theme::Light, [1440, 1100]));
+    assert_eq!(
+        (settings.theme, settings.size),
+        (crate::files::settings::Theme::Light, [1440, 1100])
+    );
     assert_eq!(Home::within(window.home.path()).settings(), Ok(settings));
     assert_eq!(next.click("Resume it").generation, last);
 }

@@ -81,3 +81,16 @@ fn every_step_of_every_lesson_can_be_drawn() {
         assert!(window.shows(&lesson.things_to_try[0]));
     }
 }
+
+#[test]
+fn a_continued_experiment_does_only_what_is_missing() {
+    use crate::sweep::{Background, Experiment};
+    let finish = |done| {
+        let experiment = Experiment { base: tiny(), generations: 9, ..Experiment::default() };
+        let started = Background::start(experiment, done).unwrap();
+        eventually(|| (!started.is_running()).then(|| started.findings().results.clone()))
+    };
+    let mut expected = finish(Vec::new());
+    expected[1].state_hash = "kept".to_owned();
+    assert_eq!(finish(expected[1..3].to_vec()), expected);
+}
