@@ -216,6 +216,16 @@ fn every_lesson_does_what_it_says_on_several_seeds() {
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
+/// The other released files are opened by `tests/command_line/released.rs`.
+#[test]
+fn the_lesson_and_the_branch_of_format_1_open_whole() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format-1");
+    let steps = lesson::load(&folder.join("lesson.ron")).unwrap().steps;
+    assert_eq!((steps.len(), steps[2].rewind, steps[3].paint[0].radius), (4, Some(20), 3));
+    let archive = run_file::load(&folder.join("run.coop")).unwrap();
+    assert_eq!((archive.timeline.head(), archive.shelf.0[0].timeline.head()), (160, 200));
+}
+
 fn run_file() -> Vec<u8> {
     let (mut run, mut file) = (Run::new(tiny(), Hardware::default()), Vec::new());
     run.seek(9, NEVER);

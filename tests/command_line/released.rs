@@ -31,7 +31,7 @@ fn the_run_goes_on_through_its_edits() {
     let report = copy_of_format_1().json("run.coop --generations 100");
     assert_eq!(
         (report["final_generation"].as_u64(), report["state_hash"].as_str()),
-        (Some(240), Some("RUNHASH"))
+        (Some(240), Some("b811c70b319013fc"))
     );
 }
 

@@ -70,6 +70,7 @@ fn every_step_of_every_lesson_can_be_drawn() {
         lesson.steps.iter_mut().for_each(|step| (step.run, step.rewind) = (0, None));
         let ctx = window.harness.ctx.clone();
         window.app().open(&ctx, Opened::Lesson(lesson.clone()));
+        window.settle();
         for step in &lesson.steps {
             assert_eq!(window.key(Key::Num1).generation.params, step.params);
             assert!(window.shows(&step.title));
