@@ -167,7 +167,8 @@ impl Drawn {
                 )
             });
             let mut free = places.filter(|place| {
-                !label.is_empty() && taken.iter().all(|other| !other.intersects(*place))
+                !label.is_empty()
+                    && taken.iter().all(|other| !other.intersects(place.expand2(vec2(6.0, 0.0))))
             });
             if let Some(place) = free.next() {
                 painter.rect_filled(

@@ -81,7 +81,7 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
 /// The generation on screen. Typing another goes there.
 fn position(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
     let (generation, line) = (&snapshot.generation, line_height(ui));
-    ui.label(strong("Generation")).on_hover_ui(|ui| {
+    readout(ui, strong("Generation"), 4.5).on_hover_ui(|ui| {
         ui.label(format!(
             "Type an earlier one to go there.\nState hash {}",
             state_hash(&generation.population)

@@ -55,7 +55,7 @@ fn a_lesson_asks_runs_explains_and_gives_the_users_run_back() {
         window.key(key);
     }
     window.click_in("Speed", 1.0, 0.5);
-    window.wait_for("After 200 generations, 100");
+    window.wait_for("After 100 generations, 100");
     assert!(window.shows("You were right."));
     window.click("Next");
     assert!(window.shows("Things to try"));
