@@ -112,7 +112,8 @@ fn list() -> String {
     let experiments: String =
         experiment::built_in(Size::Quick).map(|(id, it)| line(id, &it.description)).collect();
     format!(
-        "Presets, for `coopscope NAME` and `coopscope run NAME`:\n{presets}\nExperiments, for `coopscope sweep NAME --out DIR`:\n{experiments}"
+        "Presets, for `coopscope NAME` and `coopscope run NAME`:\n{presets}\nExperiments, for \
+         `coopscope sweep NAME --out DIR`:\n{experiments}"
     )
 }
 

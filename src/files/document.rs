@@ -100,7 +100,10 @@ impl Source {
         {
             let number = version.whole(1..=u64::MAX)?;
             if number > FORMAT {
-                return Err(version.error(format!("the file has the newer format {number}, and this coopscope reads up to {FORMAT}; please update")));
+                return Err(version.error(format!(
+                    "the file has the newer format {number}, and \
+                    this coopscope reads up to {FORMAT}; please update"
+                )));
             }
         }
         root.record(&[&["version"], keys].concat()).map_err(|error| match (self.kind(), kind) {

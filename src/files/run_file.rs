@@ -112,7 +112,8 @@ fn check_version(what: &str, found: u32, known: u32) -> Result<(), Complaint> {
     match found {
         0 => Err(format!("the run file is damaged: there is no {what} 0")),
         _ if found > known => Err(format!(
-            "the run file has the newer {what} {found}, and this coopscope knows up to {known}; please update"
+            "the run file has the newer {what} {found}, and this coopscope knows up to {known}; \
+             please update"
         )),
         _ => Ok(()),
     }

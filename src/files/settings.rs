@@ -80,7 +80,8 @@ impl Settings {
         let Self { theme, size: [width, height], zoom_percent, letters, offer_lesson } = self;
         let theme = theme.key();
         format!(
-            "(version: {FORMAT}, theme: {theme}, width: {width}, height: {height}, zoom_percent: {zoom_percent}, letters: {letters}, offer_lesson: {offer_lesson})\n"
+            "(version: {FORMAT}, theme: {theme}, width: {width}, height: {height}, zoom_percent: \
+             {zoom_percent}, letters: {letters}, offer_lesson: {offer_lesson})\n"
         )
     }
 }

@@ -59,7 +59,8 @@ impl SweepFolder {
                 return Err(FileError::new(
                     path,
                     format!(
-                        "the folder holds a different experiment (see its {EXPERIMENT}); choose another folder"
+                        "the folder holds a different experiment (see its {EXPERIMENT}); choose \
+                         another folder"
                     ),
                 ));
             }
@@ -223,7 +224,8 @@ impl Finished {
         Err(FileError::new(
             folder,
             format!(
-                "these shards do not match its experiment or this version: {shards}; move them out of `{JOURNALS}`"
+                "these shards do not match its experiment or this version: {shards}; move them \
+                 out of `{JOURNALS}`"
             ),
         ))
     }

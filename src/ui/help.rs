@@ -38,22 +38,26 @@ const STAGES: [(&str, Picture, &str); 4] = [
     (
         "1. Meet",
         meet,
-        "Each agent plays 100 rounds with each of its four neighbours. Cheating a cooperator pays best, but two cooperators earn more than two cheats.",
+        "Each agent plays 100 rounds with each of its four neighbours. Cheating a cooperator pays \
+         best, but two cooperators earn more than two cheats.",
     ),
     (
         "2. Decide",
         decide,
-        "For every move it adds up what it saw the neighbour do, each cue weighted by a gene. The higher the sum, the likelier it cooperates.",
+        "For every move it adds up what it saw the neighbour do, each cue weighted by a gene. The \
+         higher the sum, the likelier it cooperates.",
     ),
     (
         "3. Reproduce",
         reproduce,
-        "Then every place gets a child of its own agent or of a neighbour. The more an agent earned, the likelier it is the parent.",
+        "Then every place gets a child of its own agent or of a neighbour. The more an agent \
+         earned, the likelier it is the parent.",
     ),
     (
         "4. Mutate",
         mutate,
-        "Now and then one bit of a child's genes flips. The children are the next generation, and it all starts again.",
+        "Now and then one bit of a child's genes flips. The children are the next generation, and \
+         it all starts again.",
     ),
 ];
 
@@ -64,7 +68,8 @@ const TERMS: [(&str, &str); 14] = [
     ),
     (
         "T, R, P, S",
-        "What a move pays: the temptation to cheat a cooperator, the reward for cooperating together, the punishment for defecting together, and the sucker's payoff for being cheated.",
+        "What a move pays: the temptation to cheat a cooperator, the reward for cooperating \
+         together, the punishment for defecting together, and the sucker's payoff for being cheated.",
     ),
     ("Round", "One move by every agent towards each of its neighbours."),
     ("Generation", "A lifetime of rounds, after which children replace all agents."),
@@ -85,7 +90,8 @@ const TERMS: [(&str, &str); 14] = [
     ("Seed", "The number that decides all luck. The same seed and settings give the same run."),
     (
         "Class",
-        "A label for how an agent would treat a pure cooperator and a pure defector. A chance above 1 − σ counts as cooperating, one below σ as defecting.",
+        "A label for how an agent would treat a pure cooperator and a pure defector. A chance \
+         above 1 − σ counts as cooperating, one below σ as defecting.",
     ),
 ];
 
@@ -158,7 +164,8 @@ fn model(ui: &mut Ui) {
         });
     }
     ui.add_space(8.0);
-    let credit = "The model is from Cardoso, Gracia-Lázaro and Moreno, Dynamics of heuristics selection for cooperative behaviour, New Journal of Physics 22 (2020) 123037.";
+    let credit = "The model is from Cardoso, Gracia-Lázaro and Moreno, Dynamics of heuristics \
+        selection for cooperative behaviour, New Journal of Physics 22 (2020) 123037.";
     widgets::note(ui, format!("{credit} This is coopscope {}.", crate::files::VERSION));
 }
 

@@ -68,7 +68,8 @@ fn advice(cause: &str) -> String {
         .rsplit_once(".rs:")
         .map_or(cause, |(_, rest)| rest.trim_start_matches(|c: char| !c.is_alphabetic()));
     format!(
-        "cannot open the window: {cause}\n\n{needs}\n\nWithout a window, use `coopscope run` or `coopscope sweep`."
+        "cannot open the window: {cause}\n\n{needs}\n\nWithout a window, use `coopscope run` or \
+         `coopscope sweep`."
     )
 }
 

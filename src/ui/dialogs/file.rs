@@ -36,7 +36,10 @@ impl FileDialog {
     }
 
     pub(in crate::ui) fn picked(&mut self, path: Option<PathBuf>) {
-        self.remark = path.is_none().then_some("Nothing was chosen. If no file dialog appeared, this system has none: type the path instead.");
+        self.remark = path.is_none().then_some(
+            "Nothing was chosen. If no file dialog appeared, \
+            this system has none: type the path instead.",
+        );
         self.path = path.map_or(self.path.clone(), |path| path.display().to_string());
     }
 

@@ -103,7 +103,8 @@ impl Task {
             Self::Sweep(experiment, findings) => app.chores.start(Some("Saving…"), move || {
                 let is_whole = findings.results.len() as u64 == experiment.runs();
                 SweepFolder::export(&path, Arc::unwrap_or_clone(experiment), &findings.results)?;
-                let advice = "Saved the runs so far. In that folder, `coopscope sweep experiment.ron --out .` does the rest.";
+                let advice = "Saved the runs so far. In that folder, `coopscope sweep \
+                    experiment.ron --out .` does the rest.";
                 Ok(if is_whole { saved } else { Done::Say(advice.to_owned()) })
             }),
             _ => {

@@ -111,7 +111,8 @@ fn description(generation: &Generation, agent: usize) -> String {
     let (behaviour, share) =
         (generation.classes[agent].behaviour(), percent(generation.cooperation_of(agent)));
     format!(
-        "It {behaviour}.{kin} It would help a stranger {opening} of the time, and helped its neighbours {share}."
+        "It {behaviour}.{kin} It would help a stranger {opening} of the time, and helped its \
+         neighbours {share}."
     )
 }
 

@@ -59,7 +59,8 @@ impl Brush {
         let params = &snapshot.generation.params;
         widgets::note(
             ui,
-            "Drag over the lattice to replace agents, running or paused. To paint with an agent, switch Paint off, click it and copy it.",
+            "Drag over the lattice to replace agents, running or paused. To paint with an agent, \
+             switch Paint off, click it and copy it.",
         );
         let named = Strategy::ALL.iter().find(|strategy| strategy.genome() == self.genome);
         ui.horizontal_wrapped(|ui| {

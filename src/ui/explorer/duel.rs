@@ -58,7 +58,8 @@ pub(super) fn ui(ui: &mut Ui, slot: &mut Option<Duel>, params: &Params) {
     }
     widgets::note(
         ui,
-        "You have no other neighbours here, so it assumes that they go just like this game: you treat them as you treat it (R), and earn the same from them (P).",
+        "You have no other neighbours here, so it assumes that they go just like this game: you \
+         treat them as you treat it (R), and earn the same from them (P).",
     );
 }
 

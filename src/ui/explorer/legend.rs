@@ -72,7 +72,8 @@ pub(super) fn caption(ui: &mut Ui, snapshot: &Snapshot) {
                 "Position means nothing on this network. Point at an agent to see its true neighbours."
             }
             Network::Rewired => {
-                "Some links lead far away, so position tells only part. Point at an agent to see its true neighbours."
+                "Some links lead far away, so position tells only part. Point at an agent to see \
+                 its true neighbours."
             }
         },
     );

@@ -276,9 +276,15 @@ fn explanation(ui: &mut Ui, step: &Step, prediction: Option<usize>, results: &[A
     let fill = ui.visuals().selection.bg_fill.lerp_to_gamma(ui.visuals().panel_fill, 0.6);
     Frame::new().inner_margin(8).corner_radius(6).fill(fill).show(ui, |ui| {
         ui.set_width(ui.available_width());
-        if let Some(verdict) = verdict { ui.label(strong(verdict)); }
+        if let Some(verdict) = verdict {
+            ui.label(strong(verdict));
+        }
         if !went_as_usual {
-            widgets::warning(ui, "This run went differently from most, perhaps because something was changed. The numbers are its own, and the words may not fit them.");
+            widgets::warning(
+                ui,
+                "This run went differently from most, perhaps because something \
+                was changed. The numbers are its own, and the words may not fit them.",
+            );
         }
         ui.label(step.explanation.fill(results));
     });
