@@ -112,7 +112,10 @@ impl Explorer {
         step.set_up().into_iter().for_each(|command| self.session.send(command));
         (self.session.colouring, self.session.highlight) = (step.colour_by, None);
         self.session.point_at(step.point_at);
-        self.duel = step.duel.map(|strategy| Duel::against(strategy, step.params));
+        // An earlier step's game stays, for the things to try.
+        if let Some(strategy) = step.duel {
+            self.duel = Some(Duel::against(strategy, step.params));
+        }
         (self.slow_motion, self.brush.is_on, self.preset) = (None, false, None);
         self.lattice.show_all();
         self.presented_chart = if step.point_at == Some(Target::Genes) {

@@ -59,6 +59,8 @@ fn a_lesson_asks_runs_explains_and_gives_the_users_run_back() {
     assert!(window.shows("You were right."));
     window.click("Next");
     assert!(window.shows("Things to try"));
+    window.click("Play it yourself");
+    assert!(window.shows("Opponent"), "one of them needs this tab");
     let back = window.click("Leave lesson");
     assert_eq!((&back.generation, back.playing), (&own, false));
 }
