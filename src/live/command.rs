@@ -12,6 +12,8 @@ pub(crate) enum Command {
     Play,
     /// Plays this many generations, then pauses.
     PlayFor(u64),
+    /// The same as fast as it goes, which leaves the speed as it is set.
+    Rush(u64),
     Pause,
     /// Pauses and goes on by one generation.
     Step,

@@ -78,6 +78,7 @@ fn any_command() -> impl Strategy<Value = Command> {
             Command::Pin
         ]),
         (0..400u64).prop_map(Command::PlayFor),
+        (0..400u64).prop_map(Command::Rush),
         (0..400u64).prop_map(Command::Seek),
         (0..5u64).prop_map(Command::ReturnTo),
         (0..5u64).prop_map(Command::Discard),

@@ -57,6 +57,7 @@ pub(super) struct Worker {
     focus: Focus,
     /// While playing, the generations still to go.
     to_play: u64,
+    is_rushing: bool,
     next_step: Instant,
     /// The command being carried out, or else the last one.
     current: u64,
@@ -76,6 +77,7 @@ impl Worker {
             speed: Speed::Unlimited,
             focus: Focus::default(),
             to_play: 0,
+            is_rushing: false,
             next_step: now,
             current: 0,
             revision: 0,
@@ -121,6 +123,10 @@ impl Worker {
         match command {
             Command::Play => self.start(u64::MAX),
             Command::PlayFor(generations) => self.start(generations),
+            Command::Rush(generations) => {
+                self.start(generations);
+                (self.is_rushing, self.next_step) = (true, Instant::now());
+            }
             Command::Pause => self.to_play = 0,
             Command::Step => self.seek(self.run.cursor() + 1),
             Command::StepBack => self.seek(self.run.cursor().saturating_sub(1)),
@@ -160,15 +166,17 @@ impl Worker {
     }
 
     fn start(&mut self, generations: u64) {
-        self.to_play = generations;
+        (self.to_play, self.is_rushing) = (generations, false);
         self.next_step = Instant::now() + self.period();
         self.rate = RateMeter::new();
     }
 
     fn period(&self) -> Duration {
         match self.speed {
-            Speed::PerSecond(generations) => Duration::from_secs(1) / generations.max(1),
-            Speed::Unlimited => Duration::ZERO,
+            Speed::PerSecond(generations) if !self.is_rushing => {
+                Duration::from_secs(1) / generations.max(1)
+            }
+            _ => Duration::ZERO,
         }
     }
 

@@ -137,7 +137,11 @@ impl Explorer {
                         self.detail = Detail::Genes;
                     }
                     widgets::at_right(ui, |ui| {
-                        Action::Present.on(ui, Button::new("Leave"), &mut self.session.asked)
+                        Action::Present.on(
+                            ui,
+                            Button::new("End presentation"),
+                            &mut self.session.asked,
+                        )
                     });
                 });
                 if let Some(sidebar) = sidebar {

@@ -24,7 +24,7 @@ use super::action::Action;
 use crate::chart::RunChart;
 use crate::files::preset::Preset;
 use crate::lesson::{Duel, Step, Target};
-use crate::live::{Command, Speed};
+use crate::live::Command;
 use crate::model::{Params, Strategy};
 use crate::timeline::Archive;
 
@@ -98,13 +98,8 @@ impl Explorer {
 
     /// Plays a run of an experiment again, to its end.
     pub(super) fn repeat(&mut self, params: Params, generations: u64) {
-        for command in [
-            Command::Restart(params),
-            Command::SetSpeed(Speed::Unlimited),
-            Command::PlayFor(generations),
-        ] {
-            self.session.send(command);
-        }
+        self.session.send(Command::Restart(params));
+        self.session.send(Command::Rush(generations));
     }
 
     /// Sets up a step of a lesson, and brings into view what it points at.

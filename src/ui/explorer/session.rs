@@ -85,7 +85,7 @@ impl Session {
         }
         self.is_touched |= !matches!(command, Command::Play | Command::Pause);
         match &command {
-            Command::Play | Command::PlayFor(_) => self.playing = true,
+            Command::Play | Command::PlayFor(_) | Command::Rush(_) => self.playing = true,
             Command::Pause | Command::Step | Command::StepBack | Command::Seek(_) => {
                 self.playing = false
             }

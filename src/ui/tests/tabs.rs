@@ -26,6 +26,7 @@ fn a_sweep_fills_its_chart_exports_and_opens_the_very_run() {
     window.click_in("Panel 1: ", 21.0 / 22.0, (1.03 - result.cooperation as f32) / 1.06);
     let end = eventually(|| Some(window.settle()).filter(|snapshot| !snapshot.playing));
     assert_eq!(state_hash(&end.generation.population), result.state_hash);
+    assert!(window.shows("10/s"), "the speed stays as the user had it");
 }
 
 #[test]
