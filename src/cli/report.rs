@@ -68,7 +68,7 @@ impl Report {
         [
             format!("{}\n", self.origin),
             format!(
-                "{played} of {} agents in {:.1} s",
+                "{played} of {} agents in {:.2} s",
                 grouped(last.params.agents() as u64),
                 self.seconds
             ),

@@ -99,6 +99,16 @@ fn cooperation_panel(title: String, x: Axis, series: Vec<Series>) -> Panel {
     Panel { title, x, y: Axis::share("Cooperation", 1.0), series, rules: Vec::new() }
 }
 
+/// How far each of `count` series moves along x, so that their intervals do not hide each other.
+fn side_by_side(count: usize, axis: &Axis, places: &[f64]) -> Vec<f64> {
+    let mut places = places.to_vec();
+    places.sort_by(f64::total_cmp);
+    let width = axis.range.end() - axis.range.start();
+    let gap = places.windows(2).map(|pair| pair[1] - pair[0]).fold(width, f64::min);
+    let step = (0.008 * width).min(gap / (2 * count) as f64);
+    (0..count).map(|index| step * (index as f64 - (count - 1) as f64 / 2.0)).collect()
+}
+
 pub(super) fn means(title: String, groups: &[Group<'_>], x: &Dimension, by: &Dimension) -> Panel {
     let (axis, places) = x.scale();
     // A line between names would suggest that there is something between them.
@@ -106,11 +116,12 @@ pub(super) fn means(title: String, groups: &[Group<'_>], x: &Dimension, by: &Dim
     let shapes: &[Shape] =
         if is_numeric { &[Shape::Line, Shape::Intervals] } else { &[Shape::Intervals] };
     let mut curves = vec![Vec::new(); by.values.len()];
+    let shifts = side_by_side(curves.len(), &axis, &places);
     for group in groups {
         curves[group.by].extend(group.cooperation().map(|(Estimate { mean, margin }, run)| {
             let margin = margin.unwrap_or(0.0);
             let (low, high) = ((mean - margin).max(0.0), (mean + margin).min(1.0));
-            Datum { x: places[group.x], y: mean, low, high, run: Some(run) }
+            Datum { x: places[group.x] + shifts[group.by], y: mean, low, high, run: Some(run) }
         }));
     }
     let series =
@@ -230,5 +241,18 @@ pub(super) fn classes(title: String, groups: &[Group<'_>], by: &Dimension) -> Pa
         y: Axis::share("Share of agents", 1.0),
         series,
         rules: Vec::new(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn series_stand_side_by_side_and_nearest_to_their_own_value() {
+        let axis = Axis::linear("x", 0.0, 1000.0);
+        assert_eq!(side_by_side(1, &axis, &[0.0, 1000.0]), [0.0]);
+        assert_eq!(side_by_side(3, &axis, &[0.0, 1000.0]), [-8.0, 0.0, 8.0]);
+        assert_eq!(side_by_side(3, &axis, &[6.0, 1000.0, 0.0]), [-1.0, 0.0, 1.0]);
     }
 }
