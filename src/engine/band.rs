@@ -11,18 +11,23 @@ use super::{Scene, Score};
 use crate::model::luck::{self, Purpose};
 use crate::model::{DEGREE, Params};
 
-/// What 32 agents need in every round.
+/// What 32 agents need in every round. Nothing else belongs here: the paper's world only just fits
+/// a first-level cache.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Block {
-    pub(super) bias: [Lanes; DEGREE],
+    /// Without kin the bias is the same towards all neighbours, and is included.
     pub(super) last_round: Weights,
     /// The moves made against these agents in the last round.
     pub(super) received: [Lanes; DEGREE],
     /// Cooperative moves so far: given, received and mutual. They are sums of masks, so negative.
     pub(super) totals: [Lanes; 3],
-    /// The block's places in its band's part of the two boards.
-    pub(super) moves_at: u32,
-    pub(super) report_at: u32,
+}
+
+/// Where a block stands in its band's part of the two boards.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub(super) moves: u32,
+    pub(super) report: u32,
 }
 
 /// What 32 agents need for one lag beyond the first.
@@ -39,6 +44,8 @@ pub(super) struct OlderLag {
 pub(super) struct Band {
     pub(super) rows: Range<usize>,
     pub(super) blocks: Vec<Block>,
+    pub(super) places: Vec<Place>,
+    pub(super) biases: Vec<[Lanes; DEGREE]>,
     /// Lags 2 and up, block by block.
     pub(super) older: Vec<OlderLag>,
     pub(super) dice: Dice,
@@ -50,13 +57,20 @@ impl Band {
     pub(super) fn all(side: usize) -> Vec<Self> {
         let band = |first: usize| {
             let rows = first..side.min(first + BAND_ROWS);
-            let block = |agents: Range<usize>| Block {
-                moves_at: (MoveLayout { side }.cell(agents.start, 0) / BLOCK) as u32,
-                report_at: (ReportLayout { side }.cell(agents.start, 0) / BLOCK) as u32,
-                ..Block::default()
+            let place = |agents: Range<usize>| Place {
+                moves: (MoveLayout { side }.cell(agents.start, 0) / BLOCK) as u32,
+                report: (ReportLayout { side }.cell(agents.start, 0) / BLOCK) as u32,
             };
-            let blocks = blocks(0..rows.len(), side).map(block).collect();
-            Self { rows, blocks, older: Vec::new(), dice: Dice::default(), relatedness: 0.0 }
+            let places: Vec<Place> = blocks(0..rows.len(), side).map(place).collect();
+            Self {
+                rows,
+                blocks: vec![Block::default(); places.len()],
+                biases: vec![Default::default(); places.len()],
+                places,
+                older: Vec::new(),
+                dice: Dice::default(),
+                relatedness: 0.0,
+            }
         };
         (0..side).step_by(BAND_ROWS).map(band).collect()
     }
@@ -109,8 +123,11 @@ impl Job for Seat<'_> {
                     (0..BLOCK).map(|lane| north[lane] + east[lane] + south[lane] + west[lane]);
                 band.relatedness += f64::from(around.sum::<f32>());
             }
-            for (lanes, relatedness) in block.bias.iter_mut().zip(&relatedness) {
+            for (lanes, relatedness) in band.biases[index].iter_mut().zip(&relatedness) {
                 *lanes = bias.towards(relatedness);
+            }
+            if !params.kin {
+                block.last_round.include(&band.biases[index][0]);
             }
         }
     }

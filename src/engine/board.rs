@@ -60,10 +60,12 @@ impl<const STRIPS: usize> Layout<STRIPS> {
     /// In each row, repeats the last cell of the strip that is read from the east before its first,
     /// and the first cell of the strip that is read from the west after its last.
     #[inline(always)]
-    pub(super) fn wrap(self, rows: &mut [Lanes], eastward: usize, westward: usize) {
+    pub(super) fn wrap(self, board: &mut [Lanes], rows: usize, eastward: usize, westward: usize) {
         let (east, west) = (BLOCK * self.block(0, eastward, 0), BLOCK * self.block(0, westward, 0));
-        let cells: &mut [i16] = bytemuck::cast_slice_mut(rows);
-        for row in cells.chunks_exact_mut(BLOCK * self.row_length()) {
+        let (cells, length) =
+            (bytemuck::cast_slice_mut::<_, i16>(board), BLOCK * self.row_length());
+        for row in 0..rows {
+            let row = &mut cells[row * length..][..length];
             (row[east - 1], row[west + self.side]) = (row[east + self.side - 1], row[west]);
         }
     }

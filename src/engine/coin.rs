@@ -76,5 +76,5 @@ pub(super) fn toss<V: Vector>(sum: V, odds: V, draw: V) -> V {
     let draw = draw.sub_saturating_unsigned(V::splat(1));
     let is_unlikely = draw.overflows(odds.mul_high_unsigned(draw));
     // It cooperates on the likely move with a positive sum, or on the unlikely with a negative.
-    is_unlikely.xor(sum).exceeds(V::splat(-1))
+    is_unlikely.same_sign(sum)
 }

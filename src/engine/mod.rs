@@ -193,8 +193,17 @@ impl Table {
             let work = self.bands.iter_mut().zip(self.moves.chunks_mut(layout.band_length()));
             hardware.for_each(work, |(band, moves)| {
                 let wiring = to_reports;
-                let job =
-                    Decide { band, wiring, reports, moves, layout, coin, remembers, older_lags };
+                let job = Decide {
+                    band,
+                    wiring,
+                    reports,
+                    moves,
+                    layout,
+                    coin,
+                    remembers,
+                    older_lags,
+                    kin: params.kin,
+                };
                 hardware.simd.run(job);
             });
 

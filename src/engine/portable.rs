@@ -54,7 +54,7 @@ impl Vector for Portable {
     binary! {
         and: i16x8 = |a, b| a & b;
         xor: i16x8 = |a, b| a ^ b;
-        exceeds: i16x8 = |a, b| a.simd_gt(b);
+        same_sign: i16x8 = |a, b| (a ^ b).simd_gt(i16x8::splat(-1));
         add: i16x8 = |a, b| a + b;
         sub: i16x8 = |a, b| a - b;
         add_saturating: i16x8 = |a, b| a.saturating_add(b);

@@ -21,6 +21,9 @@ macro_rules! for_each_part {
     )*};
 }
 
+/// Stands in for a bias that is part of [`Block::last_round`].
+pub(super) const ALREADY_INCLUDED: [Lanes; DEGREE] = [Lanes([0; BLOCK]); DEGREE];
+
 /// Reads the neighbours' reports and writes the band's moves.
 pub(super) struct Decide<'a, W> {
     pub(super) band: &'a mut Band,
@@ -32,16 +35,22 @@ pub(super) struct Decide<'a, W> {
     /// False in the first round, and for agents with no memory.
     pub(super) remembers: bool,
     pub(super) older_lags: usize,
+    pub(super) kin: bool,
 }
 
 impl<W: Wiring> Job for Decide<'_, W> {
     #[inline(always)]
     fn run<V: Vector>(self) {
         // One copy of the loop for each case, with the other cases' work compiled out.
-        match (self.remembers, self.older_lags) {
-            (false, _) => Self { remembers: false, older_lags: 0, ..self }.decide::<V>(),
-            (true, 0) => Self { remembers: true, older_lags: 0, ..self }.decide::<V>(),
-            (true, _) => Self { remembers: true, ..self }.decide::<V>(),
+        match (self.remembers, self.older_lags, self.kin) {
+            (false, ..) => Self { remembers: false, older_lags: 0, ..self }.decide::<V>(),
+            (true, 0, false) => {
+                Self { remembers: true, older_lags: 0, kin: false, ..self }.decide::<V>()
+            }
+            (true, 0, true) => {
+                Self { remembers: true, older_lags: 0, kin: true, ..self }.decide::<V>()
+            }
+            (true, ..) => Self { remembers: true, ..self }.decide::<V>(),
         }
     }
 }
@@ -49,15 +58,17 @@ impl<W: Wiring> Job for Decide<'_, W> {
 impl<W: Wiring> Decide<'_, W> {
     #[inline(always)]
     fn decide<V: Vector>(self) {
-        let Self { band, wiring, reports, moves, layout, coin, remembers, older_lags } = self;
+        let Self { band, wiring, reports, moves, layout, coin, remembers, older_lags, kin } = self;
         let (mut scratch, mut dice) = ([Lanes::default(); DEGREE], band.dice);
         let (wiring, strip) = (band.share(wiring, layout.blocks_per_row()), layout.strip_length());
-        for (index, (block, wiring)) in band.blocks.iter().zip(wiring).enumerate() {
+        let blocks = band.blocks.iter().zip(&band.places).zip(&band.biases).zip(wiring);
+        for (index, (((block, place), bias), wiring)) in blocks.enumerate() {
+            let bias = if remembers && !kin { &ALREADY_INCLUDED } else { bias };
             let older = &mut band.older[index * older_lags..][..older_lags];
             let inbox = remembers.then(|| wiring.fetch(reports, &mut scratch));
-            let moves = &mut moves[block.moves_at as usize..][..=(DEGREE - 1) * strip];
+            let moves = &mut moves[place.moves as usize..][..=(DEGREE - 1) * strip];
             for_each_part!(part in V, {
-                let mut sums = load_all::<V>(&block.bias, part);
+                let mut sums = load_all::<V>(bias, part);
                 if let Some(inbox) = inbox {
                     add_memories(&mut sums, block, older, inbox, part);
                 }
@@ -68,7 +79,7 @@ impl<W: Wiring> Decide<'_, W> {
             });
         }
         band.dice = dice;
-        layout.wrap(&mut moves[..band.rows.len() * layout.row_length()], EAST, WEST);
+        layout.wrap(moves, band.rows.len(), EAST, WEST);
     }
 }
 
@@ -101,8 +112,8 @@ pub(super) fn add_memories<V: Vector>(
         }
     }
     for i in 0..DEGREE {
-        let memories = carried[i].add(block.last_round.weigh(part, received[i], reports[i]));
-        sums[i] = sums[i].add_saturating(memories);
+        let last = block.last_round.weigh(part, received[i], reports[i]);
+        sums[i] = sums[i].add(last).add_saturating(carried[i]);
     }
 }
 
@@ -124,11 +135,11 @@ impl<W: Wiring> Job for Settle<'_, W> {
         let band_moves = &moves[band.rows.start * layout.row_length()..];
         let mut scratch = [Lanes::default(); DEGREE];
         // Backwards, so that it starts on what the other pass has left in the cache, and vice versa.
-        for (block, wiring) in band.blocks.iter_mut().zip(wiring).rev() {
+        for ((block, place), wiring) in band.blocks.iter_mut().zip(&band.places).zip(wiring).rev() {
             let inbox = wiring.fetch(cells(moves), &mut scratch);
-            let own = &band_moves[block.moves_at as usize..][..=(DEGREE - 1) * strip];
+            let own = &band_moves[place.moves as usize..][..=(DEGREE - 1) * strip];
             let own = [&own[0].0, &own[strip].0, &own[2 * strip].0, &own[3 * strip].0];
-            let report = &mut reports[block.report_at as usize];
+            let report = &mut reports[place.report as usize];
             for_each_part!(part in V, {
                 let (given, received) = (load_inbox::<V>(own, part), load_inbox::<V>(inbox, part));
                 let mut counts = [V::splat(0); 3];
@@ -144,7 +155,6 @@ impl<W: Wiring> Job for Settle<'_, W> {
                 reporter.report(counts).store(&mut report.0, part);
             });
         }
-        let layout = ReportLayout { side: layout.side };
-        layout.wrap(&mut reports[..band.rows.len() * layout.row_length()], 0, 0);
+        ReportLayout { side: layout.side }.wrap(reports, band.rows.len(), 0, 0);
     }
 }

@@ -98,7 +98,7 @@ impl Job for Probabilities<'_> {
         for first in (i16::MIN..=i16::MAX).step_by(V::LANES) {
             let sums = V::load(&std::array::from_fn(|lane| first.wrapping_add(lane as i16)), 0);
             // The unlikely move takes the highest draws, so halving finds how many.
-            let (is_negative, mut count) = (V::splat(0).exceeds(sums), V::splat(0));
+            let (is_negative, mut count) = (sums.same_sign(V::splat(-1)), V::splat(0));
             for bit in (0..16).rev() {
                 let more = count.add(V::splat(1 << bit));
                 let cooperates = coin::toss(sums, self.coin.odds([sums])[0], V::splat(0).sub(more));
@@ -132,9 +132,10 @@ fn next_sums(engine: &mut Engine, params: &Params) -> Vec<[i16; DEGREE]> {
             let inbox = wiring[row].fetch(board::cells(&engine.table.reports), &mut scratch);
             let (block, mut older) =
                 (&band.blocks[index], band.older[index * lags..][..lags].to_vec());
+            let bias = if params.kin { &band.biases[index] } else { &round::ALREADY_INCLUDED };
             let mut lanes = [[0; BLOCK]; DEGREE];
             for part in 0..BLOCK / Portable::LANES {
-                let mut vectors = round::load_all::<Portable>(&block.bias, part);
+                let mut vectors = round::load_all::<Portable>(bias, part);
                 round::add_memories(&mut vectors, block, &mut older, inbox, part);
                 (0..DEGREE).for_each(|i| vectors[i].store(&mut lanes[i], part));
             }

@@ -24,7 +24,8 @@ pub(super) trait Vector: Copy {
     fn xor(self, other: Self) -> Self;
     /// `yes` where this mask is true, else `no`.
     fn select(self, yes: Self, no: Self) -> Self;
-    fn exceeds(self, other: Self) -> Self;
+    /// The mask of the lanes in which both have the same sign bit.
+    fn same_sign(self, other: Self) -> Self;
 
     fn add(self, other: Self) -> Self;
     fn sub(self, other: Self) -> Self;

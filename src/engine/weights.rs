@@ -10,7 +10,7 @@ use super::vector::{BLOCK, Lanes, Vector};
 use crate::model::{Cue, DEGREE, Gene, Genome, Payoffs};
 
 /// One round adds at most 128·(1 + 1 + 2) gene units to a sum. With this many steps to a unit, five
-/// rounds still fit 16 bits; β and K come last, with saturation.
+/// rounds fit 16 bits. With β and K they may not, so the last addition saturates.
 pub(super) const MOST_STEPS_PER_UNIT: f64 = 12.0;
 
 /// A report is `(helped − 2)·PER_HELPED + earned·PER_PAYOFF`. A payoff is at most 2, so the top
@@ -71,6 +71,15 @@ impl Weights {
             self.if_cheated.0[lane] = round(punishment[lane] + constant);
             self.per_report.0[lane] = per_report;
             self.per_top_bits.0[lane] = per_top_bits;
+        }
+    }
+
+    /// Adds `bias` to whatever [`Self::weigh`] returns, which saves an addition a decision.
+    #[inline(always)]
+    pub(super) fn include(&mut self, bias: &Lanes) {
+        for lane in 0..BLOCK {
+            self.if_helped.0[lane] += bias.0[lane];
+            self.if_cheated.0[lane] += bias.0[lane];
         }
     }
 

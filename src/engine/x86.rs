@@ -124,7 +124,7 @@ back_end! {
     and(a, b) = _mm256_and_si256(a, b);
     xor(a, b) = _mm256_xor_si256(a, b);
     select(mask, yes, no) = _mm256_blendv_epi8(no, yes, mask);
-    exceeds(a, b) = _mm256_cmpgt_epi16(a, b);
+    same_sign(a, b) = _mm256_cmpgt_epi16(_mm256_xor_si256(a, b), _mm256_set1_epi16(-1));
     add(a, b) = _mm256_add_epi16(a, b);
     sub(a, b) = _mm256_sub_epi16(a, b);
     abs(a) = _mm256_abs_epi16(a);
@@ -139,15 +139,16 @@ back_end! {
     wide_rotate_left_45(a) = _mm256_or_si256(_mm256_slli_epi64::<45>(a), _mm256_srli_epi64::<19>(a));
 }
 
-/// The truth table of "if a then b else c".
+/// Truth tables over three bits a, b and c.
 const A_PICKS_B_OR_C: i32 = 0xca;
+const A_EQUALS_B: i32 = 0xc3;
 
 back_end! {
     Avx512(__m512i; 32), splat = _mm512_set1_epi16,
     and(a, b) = _mm512_and_si512(a, b);
     xor(a, b) = _mm512_xor_si512(a, b);
     select(mask, yes, no) = _mm512_ternarylogic_epi32::<A_PICKS_B_OR_C>(mask, yes, no);
-    exceeds(a, b) = _mm512_movm_epi16(_mm512_cmpgt_epi16_mask(a, b));
+    same_sign(a, b) = _mm512_srai_epi16::<15>(_mm512_ternarylogic_epi32::<A_EQUALS_B>(a, b, b));
     add(a, b) = _mm512_add_epi16(a, b);
     sub(a, b) = _mm512_sub_epi16(a, b);
     abs(a) = _mm512_abs_epi16(a);
