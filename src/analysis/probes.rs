@@ -19,19 +19,22 @@ pub(crate) struct Probes {
 
 impl Probes {
     pub(crate) fn new(params: &Params, outcome: &Outcome) -> Self {
-        // Fitness and head count, by how many neighbours were helped in the last round.
-        let mut groups = [(0.0, 0u32); DEGREE + 1];
-        for (score, fitness) in outcome.scores.iter().zip(&outcome.fitness) {
-            let group = &mut groups[usize::from(score.helped_last)];
+        // Fitness and head count, by how many neighbours were helped in the last round. Agents
+        // take turns with four sets of sums, so that an addition need not wait for the one before.
+        let mut sets = [[(0.0, 0u32); DEGREE + 1]; 4];
+        for (agent, (score, fitness)) in outcome.scores.iter().zip(&outcome.fitness).enumerate() {
+            let group = &mut sets[agent % 4][usize::from(score.helped_last)];
             *group = (group.0 + fitness, group.1 + 1);
         }
-        let mean_payoff = |(fitness, agents): (f64, u32)| {
+        let mean_payoff = |helped: usize| {
+            let fitness: f64 = sets.iter().map(|groups| groups[helped].0).sum();
+            let agents: u32 = sets.iter().map(|groups| groups[helped].1).sum();
             (agents > 0).then(|| fitness / f64::from(agents) / f64::from(params.rounds))
         };
         let payoffs = params.game.payoffs();
         Self {
-            cooperator_payoff: mean_payoff(groups[DEGREE]).unwrap_or(payoffs.reward),
-            defector_payoff: mean_payoff(groups[0]).unwrap_or(payoffs.punishment),
+            cooperator_payoff: mean_payoff(DEGREE).unwrap_or(payoffs.reward),
+            defector_payoff: mean_payoff(0).unwrap_or(payoffs.punishment),
             relatedness: match params.probe {
                 Probe::Neighbour => outcome.relatedness,
                 Probe::Stranger => 0.0,

@@ -9,7 +9,7 @@ use super::vector::{BLOCK, Job, Lanes, Vector};
 use super::weights::{self, Bias, Weights};
 use super::{Scene, Score};
 use crate::model::luck::{self, Purpose};
-use crate::model::{DEGREE, Params};
+use crate::model::{DEGREE, Genome, Graph, Params};
 
 /// What 32 agents need in every round. Nothing else belongs here: the paper's world only just fits
 /// a first-level cache.
@@ -112,12 +112,7 @@ impl Job for Seat<'_> {
             let (bias, mut relatedness) =
                 (Bias::new(genomes, params.kin, steps_per_unit), [[0.0; BLOCK]; DEGREE]);
             if params.kin {
-                for (lane, agent) in (0..BLOCK).zip(agents) {
-                    for (direction, neighbour) in graph.neighbours(agent).into_iter().enumerate() {
-                        relatedness[direction][lane] =
-                            population[agent].relatedness(&population[neighbour]) as f32;
-                    }
-                }
+                relatedness = relatedness_of(agents, graph, population);
                 let [north, east, south, west] = &relatedness;
                 let around =
                     (0..BLOCK).map(|lane| north[lane] + east[lane] + south[lane] + west[lane]);
@@ -131,6 +126,29 @@ impl Job for Seat<'_> {
             }
         }
     }
+}
+
+/// [`Genome::relatedness`] towards each neighbour, and 0 in lanes with no agent. Dividing apart from
+/// counting lets the division take whole vectors.
+#[inline(always)]
+fn relatedness_of(
+    agents: Range<usize>,
+    graph: &Graph,
+    population: &[Genome],
+) -> [[f32; BLOCK]; DEGREE] {
+    let (mut both, mut either) = ([[0; BLOCK]; DEGREE], [[1; BLOCK]; DEGREE]);
+    for (lane, agent) in (0..BLOCK).zip(agents) {
+        for (direction, neighbour) in graph.neighbours(agent).into_iter().enumerate() {
+            (both[direction][lane], either[direction][lane]) =
+                population[agent].overlap(&population[neighbour]);
+        }
+    }
+    let mut shares = [[0.0; BLOCK]; DEGREE];
+    let counts = both.as_flattened().iter().zip(either.as_flattened());
+    for (share, (&both, &either)) in shares.as_flattened_mut().iter_mut().zip(counts) {
+        *share = if either == 0 { 1.0 } else { both as f32 / either as f32 };
+    }
+    shares
 }
 
 /// Reads each agent's results out of a band.

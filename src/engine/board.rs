@@ -131,36 +131,40 @@ impl Wiring for Adjacent {
     }
 }
 
-/// On any other graph they are picked up one by one.
-pub(super) struct Scattered {
-    cells: [[u32; BLOCK]; DEGREE],
+/// On any other graph they are picked up one by one. `Cell` is the integer that numbers the board.
+pub(super) struct Scattered<Cell> {
+    cells: [[Cell; BLOCK]; DEGREE],
     highest: u32,
 }
 
-impl Scattered {
-    pub(super) fn all<const STRIPS: usize>(layout: Layout<STRIPS>, graph: &Graph) -> Vec<Self> {
+impl<Cell: Copy + Default + Into<u32> + TryFrom<usize>> Scattered<Cell> {
+    /// `None` if `Cell` is too narrow for the board.
+    pub(super) fn all<const STRIPS: usize>(
+        layout: Layout<STRIPS>,
+        graph: &Graph,
+    ) -> Option<Vec<Self>> {
         let of_block = |agents: Range<usize>| {
-            let mut cells = [[0; BLOCK]; DEGREE];
+            let mut cells = [[Cell::default(); BLOCK]; DEGREE];
             for (lane, agent) in agents.enumerate() {
                 for (direction, cells) in cells.iter_mut().enumerate() {
                     let (neighbour, facing) = graph.across(agent, direction);
-                    cells[lane] = layout.cell(neighbour, facing % STRIPS) as u32;
+                    cells[lane] = layout.cell(neighbour, facing % STRIPS).try_into().ok()?;
                 }
             }
-            Self { cells, highest: cells.into_iter().flatten().max().unwrap_or(0) }
+            Some(Self { cells, highest: cells.into_iter().flatten().map(Cell::into).max()? })
         };
         blocks(0..layout.side, layout.side).map(of_block).collect()
     }
 }
 
-impl Wiring for Scattered {
+impl<Cell: Copy + Into<u32> + Sync> Wiring for Scattered<Cell> {
     /// Two instructions a number, where a bounds check would make four.
     #[inline(always)]
     #[allow(unsafe_code)]
     fn fetch<'a>(&self, board: &'a [i16], scratch: &'a mut [Lanes; DEGREE]) -> Inbox<'a> {
         assert!((self.highest as usize) < board.len());
         // SAFETY: no cell is above `highest`, which lies on the board.
-        let read = |cell: u32| unsafe { *board.get_unchecked(cell as usize) };
+        let read = |cell: Cell| unsafe { *board.get_unchecked(cell.into() as usize) };
         for (lanes, cells) in scratch.iter_mut().zip(&self.cells) {
             for (eight, cells) in lanes.0.as_chunks_mut().0.iter_mut().zip(cells.as_chunks().0) {
                 *eight = super::portable::assemble(cells.map(read));

@@ -116,7 +116,18 @@ pub(crate) struct Engine {
 /// How each block reads the board of moves, and the board of reports.
 enum Wires {
     Lattice(Vec<Adjacent>, Vec<Adjacent>),
-    Other(Vec<Scattered>, Vec<Scattered>),
+    /// Narrow cell numbers leave more of the cache to the rest.
+    Small(Vec<Scattered<u16>>, Vec<Scattered<u16>>),
+    Large(Vec<Scattered<u32>>, Vec<Scattered<u32>>),
+}
+
+impl Wires {
+    fn scattered(moves: MoveLayout, reports: ReportLayout, graph: &Graph) -> Option<Self> {
+        Some(match Scattered::all(moves, graph) {
+            Some(narrow) => Self::Small(narrow, Scattered::all(reports, graph)?),
+            None => Self::Large(Scattered::all(moves, graph)?, Scattered::all(reports, graph)?),
+        })
+    }
 }
 
 struct Table {
@@ -137,7 +148,7 @@ impl Engine {
         };
         let wires = match params.network {
             Network::Lattice => Wires::Lattice(Adjacent::all(moves), Adjacent::all(reports)),
-            _ => Wires::Other(Scattered::all(moves, graph), Scattered::all(reports, graph)),
+            _ => Wires::scattered(moves, reports, graph).expect("32 bits number any board"),
         };
         Self { table, wires }
     }
@@ -151,7 +162,8 @@ impl Engine {
         let is_parallel = self.hardware().parallel;
         let mut play = || match &self.wires {
             Wires::Lattice(moves, reports) => self.table.play(scene, moves, reports, watcher),
-            Wires::Other(moves, reports) => self.table.play(scene, moves, reports, watcher),
+            Wires::Small(moves, reports) => self.table.play(scene, moves, reports, watcher),
+            Wires::Large(moves, reports) => self.table.play(scene, moves, reports, watcher),
         };
         // From inside the pool, its threads stay awake between the passes.
         if is_parallel { rayon::scope(|_| play()) } else { play() }

@@ -228,6 +228,23 @@ fn the_largest_possible_sum_saturates() {
 }
 
 #[test]
+fn neighbours_are_found_on_both_sides_of_the_limit_of_narrow_cell_numbers() {
+    for (side, is_small) in [(97, true), (98, false)] {
+        let params =
+            Params { network: Network::RandomRegular, side, rounds: 3, ..Params::default() };
+        let graph = &Graph::new(&params);
+        let wires = Engine::new(&params, graph, Hardware::default()).wires;
+        assert_eq!(matches!(wires, Wires::Small(..)), is_small);
+        let oracle = Oracle { params: &params, graph, population: params.founders() };
+        let (rounds, outcome) = record(&oracle);
+        for (agent, fitness) in outcome.fitness.into_iter().enumerate() {
+            let expected: f64 = rounds.iter().map(|round| oracle.payoff(round, agent)).sum();
+            assert!((fitness - expected).abs() < 1e-9, "{fitness} for {expected}");
+        }
+    }
+}
+
+#[test]
 fn evolution_goes_as_in_the_oracle() {
     const RUNS: u64 = 60;
     for (network, kin, memory) in [(Network::Lattice, false, 1), (Network::RandomRegular, true, 2)]

@@ -9,10 +9,12 @@ use std::mem::transmute;
 
 use super::vector::{BLOCK, Job, Vector};
 
+#[inline(always)]
 pub(super) fn has_avx2() -> bool {
     is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt")
 }
 
+#[inline(always)]
 pub(super) fn has_avx512() -> bool {
     has_avx2() && is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw")
 }

@@ -45,14 +45,20 @@ impl Genome {
         bytemuck::cast::<_, [u64; WORDS]>(self.0).map(u64::from_le)
     }
 
-    /// The Jaccard index of the two chromosomes as sets of 1-bits; 1 if both are empty.
+    /// How many bits are 1 in both chromosomes, and in either.
     #[inline(always)]
-    pub(crate) fn relatedness(&self, other: &Self) -> f64 {
+    pub(crate) fn overlap(&self, other: &Self) -> (u32, u32) {
         let (mut both, mut either) = (0, 0);
         for (mine, theirs) in self.words().into_iter().zip(other.words()) {
             both += (mine & theirs).count_ones();
             either += (mine | theirs).count_ones();
         }
+        (both, either)
+    }
+
+    /// The Jaccard index of the two chromosomes as sets of 1-bits; 1 if both are empty.
+    pub(crate) fn relatedness(&self, other: &Self) -> f64 {
+        let (both, either) = self.overlap(other);
         if either == 0 { 1.0 } else { f64::from(both) / f64::from(either) }
     }
 
