@@ -1,7 +1,8 @@
 """Times coopscope beside its baselines and prints Markdown tables. Start it with benches/run.
 
 Things that are compared are measured in turn, several times, and the median of their ratios is
-given, because the speed of a shared machine drifts.
+given, because the speed of a shared machine drifts. Beside it stands the ratio of the best turn of
+each, which other users of the machine disturb least.
 """
 
 import json
@@ -18,7 +19,8 @@ import numba_model
 from window import Window
 
 BINARY = sys.argv[1]
-TURNS = 11
+TURNS = 31
+RATIOS = ("Ratio", "Range", "Best turns")
 Measure = Callable[[], float]
 
 
@@ -49,8 +51,9 @@ def compare(name: str, first: Measure, second: Measure, turns: int = TURNS) -> N
     pairs = [(first(), second()) for _ in range(turns)]
     ratios = sorted(a / b for a, b in pairs)
     a, b = (median(column) for column in zip(*pairs))
-    spread = f"{ratios[0]:.4g} to {ratios[-1]:.4g}"
-    print(f"| {name} | {a:,.1f} | {b:,.1f} | {median(ratios):.4g} | {spread} |", flush=True)
+    best_a, best_b = (max(column) for column in zip(*pairs))
+    columns = f"{median(ratios):.4g} | {ratios[0]:.4g} to {ratios[-1]:.4g} | {best_a / best_b:.4g}"
+    print(f"| {name} | {a:,.1f} | {b:,.1f} | {columns} |", flush=True)
 
 
 def has(simd: str) -> bool:
@@ -59,7 +62,7 @@ def has(simd: str) -> bool:
 
 
 def engine() -> None:
-    heading("Setting", "coopscope", "Baseline", "Ratio", "Range")
+    heading("Setting", "coopscope", "Baseline", *RATIOS)
     for simd in filter(has, ("avx512", "avx2", "portable")):
         compare(f"{simd}, against Numba", ours(f"--simd {simd}", 3000), numba("lattice", 1))
     compare("memory 5, against Numba", ours("--memory 5", 2000), numba("lattice", 5))
@@ -70,7 +73,7 @@ def engine() -> None:
 
 
 def scale() -> None:
-    heading("Comparison", "First", "Second", "Ratio", "Range")
+    heading("Comparison", "First", "Second", *RATIOS)
     large = ours("--side 320", 40)
     compare("side 32 against side 320 (×100)", ours("", 4000), lambda: 100 * large())
     compare("side 512, two threads against one", ours("--side 512", 20, 2), ours("--side 512", 10))
@@ -89,16 +92,16 @@ def sweep() -> None:
             subprocess.run(command, check=True, capture_output=True)
             return 16 * 60 / (time.perf_counter() - start)
 
-    heading("Runs a minute", "Two threads", "One", "Ratio", "Range")
-    compare("sweep", lambda: runs_per_minute(2), lambda: runs_per_minute(1), turns=3)
+    heading("Runs a minute", "Two threads", "One", *RATIOS)
+    compare("sweep", lambda: runs_per_minute(2), lambda: runs_per_minute(1), turns=11)
 
 
 def window() -> None:
-    heading("Generations a second", "Window", "Headless", "Ratio", "Range")
+    heading("Generations a second", "Window", "Headless", *RATIOS)
     with Window(BINARY, "") as live:
         early = live.report_from(100)["median_frame_ms"]
         live.unlimit()
-        compare("unlimited speed", live.rate, ours("", 15000), turns=5)
+        compare("unlimited speed", live.rate, ours("", 15000), turns=11)
         live.key("space")
         live.report_from(500_000)
         live.key("space")
