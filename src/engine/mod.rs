@@ -22,7 +22,7 @@ mod x86;
 
 use std::ops::ControlFlow;
 
-use rayon::iter::{ParallelBridge, ParallelIterator};
+use rayon::iter::{IntoParallelIterator, ParallelIterator};
 
 use self::band::{Band, Harvest, Seat};
 use self::births::Births;
@@ -100,10 +100,15 @@ impl Hardware {
 
     pub(crate) fn for_each<T: Send>(
         self,
-        items: impl Iterator<Item = T> + Send,
+        items: impl Iterator<Item = T>,
         work: impl Fn(T) + Send + Sync,
     ) {
-        if self.parallel { items.par_bridge().for_each(work) } else { items.for_each(work) }
+        if self.parallel {
+            // A list is split into stretches, so most bands meet the same core and cache each pass.
+            items.collect::<Vec<T>>().into_par_iter().for_each(work);
+        } else {
+            items.for_each(work);
+        }
     }
 }
 
