@@ -86,7 +86,7 @@ def scale() -> None:
 def sweep() -> None:
     def runs_per_minute(threads: int) -> float:
         with tempfile.TemporaryDirectory() as folder:
-            flags = f"--p-mut 0.05,1 --replicates 8 --generations 4000 --threads {threads}"
+            flags = f"--p-mut 0.05,1 --replicates 8 --generations 10000 --threads {threads}"
             start = time.perf_counter()
             command = [BINARY, "sweep", "--out", folder, *flags.split()]
             subprocess.run(command, check=True, capture_output=True)
