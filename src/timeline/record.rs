@@ -131,12 +131,14 @@ impl Timeline {
         marks
     }
 
-    /// "Seed 1, Memory 2, edited"
+    /// "Seed 1, Memory 2, then Mutation 0.4, Painted"
     pub(crate) fn description(&self) -> String {
         let seed = self.origin.seed;
         let mut parts = vec![format!("Seed {seed}")];
         parts.extend(self.origin.phrases_from(&Params { seed, ..Params::default() }));
-        parts.extend((!self.edits.is_empty()).then(|| "edited".to_owned()));
+        if !self.edits.is_empty() {
+            parts.push(format!("then {}", self.describe(0..self.edits.len())));
+        }
         parts.join(", ")
     }
 

@@ -200,3 +200,11 @@ fn pins_outlive_a_restart_and_an_opened_run_without_doubling() {
     let labels = run.shelf().0.iter().map(|entry| entry.label.as_str());
     assert!(labels.eq(["Seed 1, Rounds 5, Side 6", "Seed 2, Rounds 5, Side 6"]));
 }
+
+#[test]
+fn a_pinned_run_is_named_by_what_was_changed() {
+    let mut run = Run::new(tiny(), Hardware::default());
+    run.change(Params { p_mut: 0.4, ..tiny() });
+    run.pin();
+    assert_eq!(run.shelf().0[0].label, "Seed 1, Rounds 5, Side 6, then Mutation 0.4");
+}
