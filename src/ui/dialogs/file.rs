@@ -157,7 +157,7 @@ impl FileDialog {
                 widgets::note(
                     ui,
                     format!(
-                        "Coloured as the lattice is now, in at most {MOST_FRAMES} evenly spaced frames."
+                        "Coloured as chosen under Colour by, in at most {MOST_FRAMES} evenly spaced frames."
                     ),
                 );
             }
