@@ -10,7 +10,7 @@ use crate::model::{
 };
 
 pub(crate) struct Duel {
-    pub(crate) name: String,
+    pub(crate) name: &'static str,
     genome: Genome,
     chromosome: Chromosome,
     params: Params,
@@ -28,10 +28,10 @@ pub(crate) struct Round {
 }
 
 impl Duel {
-    pub(crate) fn against_agent(name: String, genome: Genome, params: Params) -> Self {
+    pub(crate) fn against_agent(genome: Genome, params: Params) -> Self {
         let luck = Luck::new(params.seed, Purpose::Duel, genome.family(), 0);
         Self {
-            name,
+            name: "Copy of an agent",
             genome,
             chromosome: params.chromosome(),
             params,
@@ -45,7 +45,7 @@ impl Duel {
     pub(crate) fn against(strategy: Strategy, params: Params) -> Self {
         let genome = strategy.genome();
         let chromosome = Chromosome { memory: 1, cues: CueSet::ALL, kin: genome[Gene::Kin] != 0 };
-        Self { chromosome, ..Self::against_agent(strategy.label().to_owned(), genome, params) }
+        Self { name: strategy.label(), chromosome, ..Self::against_agent(genome, params) }
     }
 
     pub(crate) fn payoffs(&self) -> Payoffs {

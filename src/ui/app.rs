@@ -189,7 +189,7 @@ impl App {
     fn tab(&mut self, ui: &mut Ui) {
         match self.tab {
             Tab::Learn => self.learn.ui(ui, &mut self.own, self.presenting),
-            _ if self.presenting => self.own.present(ui, None),
+            _ if self.presenting => self.own.present(ui, None, false),
             Tab::Experiments => self.experiments_tab(ui),
             Tab::Explore => self.own.ui(ui, None),
         }

@@ -22,7 +22,7 @@ pub(super) struct Choice {
 
 pub(super) enum Request {
     Copy(Genome),
-    Duel(String, Genome),
+    Duel(Genome),
 }
 
 pub(super) fn ui(
@@ -90,8 +90,12 @@ fn introduction(
     widgets::note(ui, format!("At {place}. Fitness {:.1}.", generation.outcome.fitness[agent]));
     let mut request = None;
     ui.horizontal_wrapped(|ui| {
-        if ui.button("Play against it").on_hover_text("Play the dilemma yourself").clicked() {
-            request = Some(Request::Duel(format!("Agent at {place}"), genome));
+        if ui
+            .button("Play against it")
+            .on_hover_text("Play the dilemma yourself, against a copy of it as it is now")
+            .clicked()
+        {
+            request = Some(Request::Duel(genome));
         }
         if ui.button("Copy to brush").on_hover_text("Paint with these genes").clicked() {
             request = Some(Request::Copy(genome));

@@ -13,10 +13,8 @@ const ROUNDS_SHOWN: usize = 20;
 pub(super) fn ui(ui: &mut Ui, slot: &mut Option<Duel>, params: &Params) {
     let Some(duel) = slot else { return };
     widgets::row(ui, "Opponent", |ui| {
-        let (mut chosen, name) = (None, duel.name.clone());
-        let label = |strategy: Option<Strategy>| {
-            strategy.map_or(name.clone(), |strategy| strategy.label().to_owned())
-        };
+        let (mut chosen, name) = (None, duel.name);
+        let label = |strategy: Option<Strategy>| strategy.map_or(name, Strategy::label).to_owned();
         widgets::choose(
             ui,
             "Opponent",

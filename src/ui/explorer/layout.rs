@@ -14,6 +14,9 @@ use crate::ui::action::Action;
 use crate::ui::theme::{self, is_cramped};
 use crate::ui::widgets;
 
+/// In lines of text. A lower chart cannot be read.
+const LEAST_CHART_LINES: f32 = 7.0;
+
 /// Takes the place of the controls, which then move to a tab on the right.
 pub(in crate::ui) type Sidebar<'a> = Option<&'a mut dyn FnMut(&mut Ui, &mut Explorer)>;
 
@@ -119,9 +122,11 @@ impl Explorer {
         });
     }
 
-    /// The lattice and one chart, in large type.
-    pub(in crate::ui) fn present(&mut self, ui: &mut Ui, sidebar: Sidebar<'_>) {
+    /// The lattice and one chart, in large type. A sidebar that `is_asking` may crowd out the chart,
+    /// so that a class sees every answer on offer.
+    pub(in crate::ui) fn present(&mut self, ui: &mut Ui, sidebar: Sidebar<'_>, is_asking: bool) {
         let Some(snapshot) = &self.begin(ui) else { return };
+        let is_duel = self.detail == Detail::Duel;
         let size = ui.available_size();
         theme::measure(ui.style_mut(), (size.x / 760.0).min(size.y / 540.0).clamp(1.0, 2.2));
         Panel::bottom("presented transport")
@@ -145,25 +150,33 @@ impl Explorer {
                     });
                 });
                 if let Some(sidebar) = sidebar {
-                    let height = 0.6 * ui.available_height();
-                    ui.allocate_ui(vec2(ui.available_width(), height), |ui| {
-                        scrolled(ui, "presented sidebar", |ui| sidebar(ui, self))
-                    });
+                    let usual = 0.6 * ui.available_height();
+                    ScrollArea::vertical()
+                        .id_salt("presented sidebar")
+                        .auto_shrink([false, true])
+                        .max_height(if is_asking || is_duel { f32::INFINITY } else { usual })
+                        .show(ui, |ui| {
+                            ui.set_min_height(usual);
+                            sidebar(ui, self);
+                        });
                 }
                 let height = ui.available_height() - 10.0;
                 match self.presented_chart {
-                    _ if self.detail == Detail::Duel => {
-                        scrolled(ui, "presented duel", |ui| self.detail(ui, snapshot, height))
-                    }
+                    _ if height < LEAST_CHART_LINES * widgets::line_height(ui) => {}
                     RunChart::Genes => scrolled(ui, "presented genes", |ui| {
                         genes::ui(ui, &mut self.session, snapshot, height)
                     }),
                     chart => curves::one(ui, &mut self.session, snapshot, chart),
                 }
             });
-        CentralPanel::default()
-            .frame(padded(ui))
-            .show(ui, |ui| self.world(ui, snapshot, ui.available_height()));
+        CentralPanel::default().frame(padded(ui)).show(ui, |ui| {
+            let height = ui.available_height();
+            if is_duel {
+                scrolled(ui, "presented duel", |ui| self.detail(ui, snapshot, height));
+            } else {
+                self.world(ui, snapshot, height);
+            }
+        });
     }
 
     fn controls(&mut self, ui: &mut Ui) {
@@ -272,8 +285,8 @@ impl Explorer {
                     self.brush.dip(genome);
                     self.detail = Detail::Brush;
                 }
-                Some(agent::Request::Duel(name, genome)) => {
-                    self.duel = Some(Duel::against_agent(name, genome, snapshot.generation.params));
+                Some(agent::Request::Duel(genome)) => {
+                    self.duel = Some(Duel::against_agent(genome, snapshot.generation.params));
                     self.detail = Detail::Duel;
                 }
                 None => {}

@@ -18,6 +18,7 @@ use egui::Context;
 
 use self::brush::Brush;
 use self::lattice::Lattice;
+pub(super) use self::layout::Sidebar;
 pub(super) use self::session::Session;
 use self::slow_motion::SlowMotion;
 use super::action::Action;

@@ -6,7 +6,7 @@ use egui::{Button, Context, Ui};
 
 use self::player::Player;
 use super::action::Action;
-use super::explorer::Explorer;
+use super::explorer::{Explorer, Sidebar};
 use super::theme::strong;
 use super::widgets;
 use crate::files::lesson;
@@ -67,7 +67,14 @@ impl Learn {
 
     pub(super) fn ui(&mut self, ui: &mut Ui, own: &mut Explorer, is_presenting: bool) {
         let mut turn = None;
-        let show = if is_presenting { Explorer::present } else { Explorer::ui };
+        let is_asking = self.current.as_ref().is_some_and(|(player, _)| player.is_asking());
+        let show = |explorer: &mut Explorer, ui: &mut Ui, sidebar: Sidebar<'_>| {
+            if is_presenting {
+                explorer.present(ui, sidebar, is_asking);
+            } else {
+                explorer.ui(ui, sidebar);
+            }
+        };
         match &mut self.current {
             Some((player, explorer)) => {
                 show(explorer, ui, Some(&mut |ui, explorer| turn = player.ui(ui, explorer)))

@@ -65,6 +65,10 @@ impl Player {
         &self.lesson.steps[self.visits.len() - 1]
     }
 
+    pub(super) fn is_asking(&self) -> bool {
+        self.phase == Phase::Predicting
+    }
+
     fn stage_next(&mut self, explorer: &mut Explorer) {
         let step = &self.lesson.steps[self.visits.len()];
         let now = explorer.session.snapshot().map(|snapshot| &snapshot.generation);
@@ -174,7 +178,10 @@ impl Player {
             self.back_button(ui);
             match phase {
                 Phase::Predicting => {
-                    if ui.add_enabled_ui(is_ready, |ui| onward(ui, &label)).inner {
+                    // A presenter's remote cannot choose, and a class bets by show of hands.
+                    if ui.add_enabled_ui(is_ready, |ui| onward(ui, &label)).inner
+                        || is_pressed(ui, Key::PageDown)
+                    {
                         self.phase = Phase::Starting;
                         ui.ctx().request_repaint();
                     }
