@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use self::panels::{Dimension, Group};
 use super::{Experiment, RunResult};
 use crate::chart::{Figure, Key, Panel, palette};
-use crate::model::text::grouped;
+use crate::model::text::{counted, grouped};
 use crate::model::{Field, Named};
 
 const PANELS_PER_FIGURE: usize = 24;
@@ -99,24 +99,22 @@ impl Experiment {
         figures
     }
 
-    fn provenance(&self, finished: u64) -> String {
+    fn footer(&self, kind: ChartKind, finished: u64) -> String {
         let unfinished = if finished < self.runs() {
             format!("Unfinished: {} of {} runs. ", grouped(finished), grouped(self.runs()))
         } else {
             String::new()
         };
-        let fixed = self.base.changes_from(&crate::model::Params::default()).into_iter();
-        let fixed = fixed.filter(|(field, _)| {
-            *field != Field::Seed && self.variations.iter().all(|it| it.field != *field)
-        });
         let fixed: String =
-            fixed.map(|(field, value)| format!(", {} {value}", field.key())).collect();
-        let [replicates, generations, window] =
-            [self.replicates, self.generations, self.window()].map(grouped);
+            self.fixed().map(|(field, value)| format!(", {} {value}", field.key())).collect();
+        let runs = counted(self.replicates, "run");
+        let [generations, window] = [self.generations, self.window()].map(grouped);
+        let has_bars = kind == ChartKind::Means && self.replicates > 1;
+        let bars = if has_bars { "; bars are 95 % confidence intervals" } else { "" };
         let (version, seed) = (env!("CARGO_PKG_VERSION"), self.base.seed);
         format!(
-            "{unfinished}{replicates} runs a setting, each averaged over the last {window} of \
-             {generations} generations · coopscope {version}, seed {seed}{fixed}"
+            "{unfinished}{runs} a setting, each averaged over the last {window} of \
+             {generations} generations{bars} · coopscope {version}, seed {seed}{fixed}"
         )
     }
 }
@@ -143,7 +141,7 @@ impl Chart {
         let cut = if pages.len() > MOST_FIGURES { " (the first settings only)" } else { "" };
         let figure = |panels: &[Panel]| Figure {
             title: format!("{}: {}{cut}", experiment.name, self.kind.label().to_lowercase()),
-            footer: experiment.provenance(results.len() as u64),
+            footer: experiment.footer(self.kind, results.len() as u64),
             key: self.key(&by),
             columns,
             panels: panels.to_vec(),

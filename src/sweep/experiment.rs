@@ -111,6 +111,13 @@ impl Experiment {
         }
     }
 
+    /// The parameters that neither vary nor have their default, apart from the seed.
+    pub(crate) fn fixed(&self) -> impl Iterator<Item = (Field, String)> {
+        self.base.changes_from(&Params::default()).into_iter().filter(|(field, _)| {
+            *field != Field::Seed && self.variations.iter().all(|it| it.field != *field)
+        })
+    }
+
     pub(crate) fn check(&self) -> Result<(), Complaint> {
         if self.runs() > MAX_RUNS {
             let (settings, limit) = (grouped(self.settings()), grouped(MAX_RUNS));

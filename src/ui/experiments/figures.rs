@@ -2,9 +2,10 @@
 
 use egui::{CursorIcon, RichText, Stroke, Ui, vec2};
 
+use crate::analysis::Estimate;
 use crate::chart::{Datum, Figure, Key, Panel, Shape, palette};
-use crate::model::text::percent;
-use crate::sweep::{Experiment, Findings, Variation};
+use crate::model::text::{counted, percent};
+use crate::sweep::{Experiment, Findings, RunResult, Variation};
 use crate::ui::plot::{self, Drawn};
 use crate::ui::theme::{rgb, strong};
 use crate::ui::widgets;
@@ -149,12 +150,11 @@ fn point(
         }
         _ => drawn.position(datum.x, datum.y).distance(pointer),
     };
-    let points = panel
-        .series
-        .iter()
-        .flat_map(|series| series.data.iter().map(|datum| (distance(series.shape, datum), datum)));
-    let (_, datum) = points
-        .filter(|(distance, datum)| *distance < REACH && datum.run.is_some())
+    let points = panel.series.iter().flat_map(|series| {
+        series.data.iter().map(|datum| (distance(series.shape, datum), series.shape, datum))
+    });
+    let (_, shape, datum) = points
+        .filter(|(distance, _, datum)| *distance < REACH && datum.run.is_some())
         .min_by(|a, b| a.0.total_cmp(&b.0))?;
     let run = datum.run?;
     let result = findings.results.iter().find(|result| result.run == run as u64)?;
@@ -163,11 +163,12 @@ fn point(
         7.0,
         Stroke::new(2.0, ui.visuals().text_color()),
     );
-    let text = format!(
-        "{}\nCooperation {}. Click to open this run.",
-        describe(experiment, result.run),
-        percent(result.cooperation)
-    );
+    let text = if matches!(shape, Shape::Trace | Shape::Dots) {
+        let (name, value) = (describe(experiment, result.run), percent(datum.y));
+        format!("{name}\n{} here: {value}\nClick to open this run.", panel.y.label)
+    } else {
+        describe_mean(experiment, findings, result)
+    };
     drawn
         .response
         .clone()
@@ -177,14 +178,34 @@ fn point(
         .then_some(run)
 }
 
-fn describe(experiment: &Experiment, run: u64) -> String {
+/// The values of the varied parameters in `run`.
+fn setting(experiment: &Experiment, run: u64) -> Vec<String> {
     let params = experiment.run(run);
-    let value = |variation: &Variation| {
-        variation.field.phrase(&variation.field.text(&params).unwrap_or_default()) + ", "
+    let phrase = |variation: &Variation| {
+        variation.field.phrase(&variation.field.text(&params).unwrap_or_default())
     };
-    format!(
-        "{}replicate {}",
-        experiment.variations.iter().map(value).collect::<String>(),
-        run % experiment.replicates
-    )
+    experiment.variations.iter().map(phrase).collect()
+}
+
+fn describe(experiment: &Experiment, run: u64) -> String {
+    let mut parts = setting(experiment, run);
+    parts.push(format!("replicate {}", run % experiment.replicates));
+    parts.join(", ")
+}
+
+/// A point that stands for all finished runs of a setting, of which a click opens `nearest`.
+fn describe_mean(experiment: &Experiment, findings: &Findings, nearest: &RunResult) -> String {
+    let replicates = experiment.replicates;
+    let runs = findings.results.iter().filter(|it| it.run / replicates == nearest.run / replicates);
+    let values: Vec<f64> = runs.map(|result| result.cooperation).collect();
+    let Estimate { mean, margin } = Estimate::of(&values);
+    let margin = margin.map(|margin| format!(" ± {}", percent(margin))).unwrap_or_default();
+    let text = format!(
+        "{}\nMean cooperation of {}: {}{margin}\nClick to open the nearest run ({}).",
+        setting(experiment, nearest.run).join(", "),
+        counted(values.len() as u64, "run"),
+        percent(mean),
+        percent(nearest.cooperation)
+    );
+    text.trim_start().to_owned()
 }

@@ -10,12 +10,13 @@ use crate::ui::theme::strong;
 use crate::ui::widgets::{self, row, section};
 
 /// The parameters on offer, each with values to start from.
-const SUGGESTIONS: [(Field, &str); 10] = [
+const SUGGESTIONS: [(Field, &str); 11] = [
     (Field::PMut, "0, 0.001, 0.01, 0.05, 0.2, 1"),
     (Field::Memory, "0, 1, 2"),
     (Field::Kin, "false, true"),
     (Field::Cues, "C,R,P,D / C,D / R / P / none"),
     (Field::Temptation, "1:2:0.2"),
+    (Field::Payoffs, "5,3,1,0 / 5,4,1,0 / 5,4.5,1,0"),
     (Field::Rounds, "1, 2, 3, 5, 10, 100"),
     (Field::Kappa, "0.01, 0.02, 0.05, 0.1, 0.2"),
     (Field::Network, "lattice, rewired, rrn"),
@@ -74,7 +75,7 @@ impl Form {
         ui.separator();
         let Some(Ready { quick, full }) = self.chosen.map(|index| &self.ready[index]) else {
             self.own_ui(ui);
-            return self.own(current);
+            return self.own(current).inspect(|experiment| inherited(ui, experiment));
         };
         ui.label(&quick.description);
         if full.is_some() {
@@ -129,6 +130,11 @@ impl Form {
         if self.varied[0].0 == self.varied[1].0 {
             return Err("Choose two different parameters.".to_owned());
         }
+        if let [(Some(first), _), (Some(second), _)] = self.varied
+            && first.excludes(second)
+        {
+            return Err(format!("{} and {} both set the game.", first.label(), second.label()));
+        }
         for (field, values) in
             self.varied.iter().filter_map(|(field, values)| Some(((*field)?, values)))
         {
@@ -141,5 +147,14 @@ impl Form {
             );
         }
         experiment.check().map(|()| experiment)
+    }
+}
+
+/// Names the unusual settings, which are otherwise out of sight in another tab.
+fn inherited(ui: &mut Ui, experiment: &Experiment) {
+    let phrases: Vec<String> =
+        experiment.fixed().map(|(field, value)| field.phrase(&value)).collect();
+    if !phrases.is_empty() {
+        ui.label(format!("Every run has: {}.", phrases.join(", ")));
     }
 }

@@ -2,6 +2,7 @@ use super::*;
 use crate::files::lesson;
 use crate::files::sweep_folder::SweepFolder;
 use crate::model::state_hash;
+use crate::model::text::percent;
 use crate::testing::tiny;
 
 #[test]
@@ -27,6 +28,33 @@ fn a_sweep_fills_its_chart_exports_and_opens_the_very_run() {
     let end = eventually(|| Some(window.settle()).filter(|snapshot| !snapshot.playing));
     assert_eq!(state_hash(&end.generation.population), result.state_hash);
     assert!(window.shows("10/s"), "the speed stays as the user had it");
+}
+
+#[test]
+fn a_sweep_names_what_it_inherits_and_a_point_gives_its_mean() {
+    let mut window = Window::new(tiny());
+    window.click("Experiments");
+    window.click("Your own sweep");
+    assert!(window.shows("Every run has: Rounds 5, Side 6."));
+    window.enter("Values of Mutation", "0.1, 0.5");
+    window.enter("Runs a setting", "2");
+    window.enter("Generations", "30");
+    window.click("Run experiment");
+    window.wait_for("Export…");
+    assert!(window.shows("bars are 95 % confidence intervals"));
+    window.click("Export…");
+    let folder = window.home.path().join("out");
+    window.enter("Folder path", &folder.display().to_string());
+
+    let results = SweepFolder::open(&folder).unwrap().finished().unwrap().results;
+    let [a, b] = [2, 3].map(|run| results[&run].cooperation);
+    let (mean, margin) = ((a + b) / 2.0, 12.7062 * (a - b).abs() / 2.0);
+    window.harness.hover_at(window.point_in("Panel 1: ", 21.0 / 22.0, (1.03 - mean as f32) / 1.06));
+    window.wait_for(&format!(
+        "Mean cooperation of 2 runs: {} ± {}",
+        percent(mean),
+        percent(margin)
+    ));
 }
 
 #[test]
@@ -83,6 +111,40 @@ fn every_step_of_every_lesson_can_be_drawn() {
             window.key(Key::PageDown);
         }
         assert!(window.shows(&lesson.things_to_try[0]));
+    }
+}
+
+#[test]
+fn a_presented_lesson_shows_every_answer_and_follows_a_remote() {
+    for size in [vec2(1024.0, 768.0), vec2(1920.0, 1080.0)] {
+        let mut window = Window::sized(tiny(), size, 1.0);
+        window.key(Key::F5);
+        for mut lesson in lesson::built_in() {
+            lesson.steps.iter_mut().for_each(|step| (step.run, step.rewind) = (0, None));
+            let ctx = window.harness.ctx.clone();
+            window.app().open(&ctx, Opened::Lesson(lesson.clone()));
+            window.settle();
+            for step in &lesson.steps {
+                if let Some(question) = &step.question {
+                    let choice = question.choices.last().unwrap();
+                    let bottom = window
+                        .harness
+                        .get_by_role_and_label(Role::RadioButton, choice)
+                        .rect()
+                        .bottom();
+                    assert!(
+                        bottom < window.control("Restart").rect().top(),
+                        "{} at {size}",
+                        step.title
+                    );
+                    window.key(Key::PageDown);
+                    assert!(
+                        window.shows(&format!("answer: {}", question.choices[question.answer]))
+                    );
+                }
+                window.key(Key::PageDown);
+            }
+        }
     }
 }
 
