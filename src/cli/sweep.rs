@@ -173,8 +173,7 @@ fn overview(experiment: &Experiment, results: &[RunResult]) -> String {
         text.extend(
             fields().map(|field| format!("{:<12} ", field.text(&params).unwrap_or_default())),
         );
-        let Estimate { mean, margin } =
-            Estimate::of(&runs.iter().map(|run| run.cooperation).collect::<Vec<_>>());
+        let Estimate { mean, margin } = RunResult::mean_cooperation(runs);
         text += &format!(
             "{mean:.3}{}\n",
             margin.map(|margin| format!(" ± {margin:.3}")).unwrap_or_default()

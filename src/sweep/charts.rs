@@ -174,10 +174,7 @@ impl Chart {
                     });
                     (names.collect::<Vec<_>>().join(", "), Vec::new())
                 });
-            let from = |setting: u64| {
-                results.partition_point(|result| result.run < setting * experiment.replicates)
-            };
-            let results = &results[from(setting)..from(setting + 1)];
+            let results = RunResult::of_setting(results, experiment, setting);
             panel.1.push(Group { params, x: x.choice(&choices), by: by.choice(&choices), results });
         }
         panels

@@ -8,7 +8,7 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 use serde::{Deserialize, Serialize};
 
 use super::{ChartKind, Experiment};
-use crate::analysis::{Generation, Histogram, MeanStats};
+use crate::analysis::{Estimate, Generation, Histogram, MeanStats};
 use crate::engine::Hardware;
 use crate::model::{Class, Gene, Named, Network, Params, state_hash};
 use crate::timeline::{NEVER, World};
@@ -30,6 +30,24 @@ pub(crate) struct RunResult {
     pub(crate) curve: Vec<(u64, f32)>,
     pub(crate) gene_histograms: Vec<Histogram>,
     pub(crate) one_shot: Option<Histogram>,
+}
+
+impl RunResult {
+    pub(crate) fn mean_cooperation(results: &[Self]) -> Estimate {
+        Estimate::of(&results.iter().map(|result| result.cooperation).collect::<Vec<_>>())
+    }
+
+    /// Those of `setting` among `results`, which are in order but may be incomplete.
+    pub(crate) fn of_setting<'a>(
+        results: &'a [Self],
+        experiment: &Experiment,
+        setting: u64,
+    ) -> &'a [Self] {
+        let from = |setting: u64| {
+            results.partition_point(|result| result.run < setting * experiment.replicates)
+        };
+        &results[from(setting)..from(setting + 1)]
+    }
 }
 
 /// Shared between the runs and whoever waits for them.

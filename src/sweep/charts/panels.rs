@@ -19,8 +19,7 @@ pub(super) struct Group<'a> {
 
 impl Group<'_> {
     fn cooperation(&self) -> Option<(Estimate, usize)> {
-        let values: Vec<f64> = self.results.iter().map(|result| result.cooperation).collect();
-        let estimate = Estimate::of(&values);
+        let estimate = RunResult::mean_cooperation(self.results);
         let distance = |result: &RunResult| (result.cooperation - estimate.mean).abs();
         let typical = self.results.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
         Some((estimate, typical.run as usize))

@@ -195,15 +195,14 @@ fn describe(experiment: &Experiment, run: u64) -> String {
 
 /// A point that stands for all finished runs of a setting, of which a click opens `nearest`.
 fn describe_mean(experiment: &Experiment, findings: &Findings, nearest: &RunResult) -> String {
-    let replicates = experiment.replicates;
-    let runs = findings.results.iter().filter(|it| it.run / replicates == nearest.run / replicates);
-    let values: Vec<f64> = runs.map(|result| result.cooperation).collect();
-    let Estimate { mean, margin } = Estimate::of(&values);
+    let runs =
+        RunResult::of_setting(&findings.results, experiment, nearest.run / experiment.replicates);
+    let Estimate { mean, margin } = RunResult::mean_cooperation(runs);
     let margin = margin.map(|margin| format!(" ± {}", percent(margin))).unwrap_or_default();
     let text = format!(
         "{}\nMean cooperation of {}: {}{margin}\nClick to open the nearest run ({}).",
         setting(experiment, nearest.run).join(", "),
-        counted(values.len() as u64, "run"),
+        counted(runs.len() as u64, "run"),
         percent(mean),
         percent(nearest.cooperation)
     );

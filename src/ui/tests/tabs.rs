@@ -5,6 +5,20 @@ use crate::model::state_hash;
 use crate::model::text::percent;
 use crate::testing::tiny;
 
+fn export(window: &mut Window) -> std::path::PathBuf {
+    window.click("Export…");
+    let folder = window.home.path().join("out");
+    window.enter("Folder path", &folder.display().to_string());
+    folder
+}
+
+fn open_without_runs(window: &mut Window, mut lesson: crate::lesson::Lesson) {
+    lesson.steps.iter_mut().for_each(|step| (step.run, step.rewind) = (0, None));
+    let ctx = window.harness.ctx.clone();
+    window.app().open(&ctx, Opened::Lesson(lesson));
+    window.settle();
+}
+
 #[test]
 fn a_sweep_fills_its_chart_exports_and_opens_the_very_run() {
     let mut window = Window::new(tiny());
@@ -18,9 +32,7 @@ fn a_sweep_fills_its_chart_exports_and_opens_the_very_run() {
     assert!(window.shows("2 runs of 30 generations will take about"));
     window.click("Run experiment");
     window.wait_for("Export…");
-    window.click("Export…");
-    let folder = window.home.path().join("out");
-    window.enter("Folder path", &folder.display().to_string());
+    let folder = export(&mut window);
     assert!(folder.join("summary.csv").exists() && folder.join("figure-1-means.png").exists());
 
     let result = SweepFolder::open(&folder).unwrap().finished().unwrap().results[&1].clone();
@@ -42,9 +54,7 @@ fn a_sweep_names_what_it_inherits_and_a_point_gives_its_mean() {
     window.click("Run experiment");
     window.wait_for("Export…");
     assert!(window.shows("bars are 95 % confidence intervals"));
-    window.click("Export…");
-    let folder = window.home.path().join("out");
-    window.enter("Folder path", &folder.display().to_string());
+    let folder = export(&mut window);
 
     let results = SweepFolder::open(&folder).unwrap().finished().unwrap().results;
     let [a, b] = [2, 3].map(|run| results[&run].cooperation);
@@ -97,11 +107,8 @@ fn a_lesson_asks_runs_explains_and_gives_the_users_run_back() {
 #[test]
 fn every_step_of_every_lesson_can_be_drawn() {
     let mut window = Window::sized(tiny(), vec2(1024.0, 768.0), 1.0);
-    for mut lesson in lesson::built_in() {
-        lesson.steps.iter_mut().for_each(|step| (step.run, step.rewind) = (0, None));
-        let ctx = window.harness.ctx.clone();
-        window.app().open(&ctx, Opened::Lesson(lesson.clone()));
-        window.settle();
+    for lesson in lesson::built_in() {
+        open_without_runs(&mut window, lesson.clone());
         for step in &lesson.steps {
             assert_eq!(window.key(Key::Num1).generation.params, step.params);
             assert!(window.shows(&step.title));
@@ -119,11 +126,8 @@ fn a_presented_lesson_shows_every_answer_and_follows_a_remote() {
     for size in [vec2(1024.0, 768.0), vec2(1920.0, 1080.0)] {
         let mut window = Window::sized(tiny(), size, 1.0);
         window.key(Key::F5);
-        for mut lesson in lesson::built_in() {
-            lesson.steps.iter_mut().for_each(|step| (step.run, step.rewind) = (0, None));
-            let ctx = window.harness.ctx.clone();
-            window.app().open(&ctx, Opened::Lesson(lesson.clone()));
-            window.settle();
+        for lesson in lesson::built_in() {
+            open_without_runs(&mut window, lesson.clone());
             for step in &lesson.steps {
                 if let Some(question) = &step.question {
                     let choice = question.choices.last().unwrap();
