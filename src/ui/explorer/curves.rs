@@ -53,10 +53,11 @@ pub(super) fn both(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
 }
 
 fn shelf(ui: &mut Ui, session: &mut Session, curves: &Curves) {
-    egui::Grid::new("shelf").show(ui, |ui| {
+    let widest_label = (0.5 * ui.ctx().content_rect().width()).min(480.0);
+    egui::Grid::new("shelf").max_col_width(widest_label).show(ui, |ui| {
         for ghost in &curves.ghosts {
             ui.label(RichText::new("■").color(rgb(ghost.colour())));
-            ui.label(excerpt(&ghost.label)).on_hover_text(&ghost.label);
+            ui.add(egui::Label::new(&ghost.label).truncate());
             if ui
                 .button("Return")
                 .on_hover_text("Go on with that run, and keep this one here instead")
