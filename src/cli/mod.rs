@@ -144,7 +144,8 @@ fn why_not(path: &Path, ids: &[&str]) -> String {
     } else if switch(name).is_ok() {
         format!("there is no such file; to set a switch, write it as --kin={name}")
     } else if name.split(',').any(|item| item.parse::<f64>().is_ok()) {
-        "there is no such file; to give a list, write it without spaces, as in 0.1,0.2".to_owned()
+        "there is no such file; a value needs its flag, and a list is written without spaces"
+            .to_owned()
     } else {
         let hint = nearest(name, &known).map(|near| format!(" (did you mean `{near}`?)"));
         let advice = "give the path of a file, or a name from `coopscope list`";
