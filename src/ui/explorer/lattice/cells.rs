@@ -107,7 +107,7 @@ impl Cells {
                     replay
                         .moves
                         .iter()
-                        .map(|moves| moves.iter().copied().map(u8::from).sum())
+                        .map(|moves| moves.iter().copied().map(u8::from).sum::<u8>())
                         .collect(),
                 )
             }
