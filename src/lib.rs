@@ -34,6 +34,7 @@ mod files;
 mod lesson;
 mod live;
 mod model;
+mod signals;
 mod simulation;
 mod sweep;
 #[cfg(test)]

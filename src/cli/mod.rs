@@ -95,8 +95,8 @@ fn progress_bar(length: u64) -> Result<ProgressBar> {
 /// The exit code after Ctrl-C or SIGTERM.
 const INTERRUPTED: u8 = 130;
 
-fn on_interrupt(handler: impl FnMut() + Send + 'static) -> Result<()> {
-    ctrlc::set_handler(handler).context("cannot listen for Ctrl-C")
+fn on_interrupt(handler: impl Fn() + Send + 'static) -> Result<()> {
+    crate::signals::on_stop(handler).context("cannot listen for Ctrl-C")
 }
 
 fn use_threads(threads: Option<u64>) -> Result<()> {

@@ -37,7 +37,7 @@ pub(crate) fn open_window(opened: Option<Opened>) -> Result<(), String> {
         let app = App::new(&context.egui_ctx, home, settings, opened);
         let egui = context.egui_ctx.clone();
         // Closing saves the run. Without the handler, Ctrl-C merely loses what is not yet autosaved.
-        drop(ctrlc::set_handler(move || egui.send_viewport_cmd(egui::ViewportCommand::Close)));
+        drop(crate::signals::on_stop(move || egui.send_viewport_cmd(egui::ViewportCommand::Close)));
         Ok(Box::new(app) as Box<dyn eframe::App>)
     };
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
