@@ -9,7 +9,8 @@ fn means<const N: usize>(
     generations: u32,
     measure: impl Fn(&Stats) -> [f64; N],
 ) -> [f64; N] {
-    let (mut simulation, mut sums) = (Simulation::new(params).unwrap(), [0.0; N]);
+    let mut simulation = Simulation::new(params).unwrap();
+    let mut sums = [0.0; N];
     for generation in 0..generations {
         if generation >= generations / 2 {
             sums.iter_mut().zip(measure(simulation.stats())).for_each(|(sum, value)| *sum += value);
@@ -40,7 +41,8 @@ fn defectors(stats: &Stats) -> f64 {
 
 fn with_mutation(p_mut: f64, seed: u64) -> Params {
     let mut params = Params::default();
-    (params.p_mut, params.seed) = (p_mut, seed);
+    params.p_mut = p_mut;
+    params.seed = seed;
     params
 }
 

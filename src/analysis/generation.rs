@@ -42,7 +42,8 @@ impl Generation {
 
     /// The same generation under `params`, which must differ only in how they label agents.
     pub(crate) fn relabelled(&self, hardware: Hardware, params: Params) -> Self {
-        let (population, outcome) = (self.population.clone(), self.outcome.clone());
+        let population = self.population.clone();
+        let outcome = self.outcome.clone();
         Self::measure(hardware, self.number, params, &self.graph, population, outcome)
     }
 

@@ -79,7 +79,8 @@ impl RoundReplay {
         round: u16,
         interrupted: &(dyn Fn() -> bool + Sync),
     ) -> Option<Self> {
-        let (round, mut found) = (round.min(generation.params.rounds - 1), None);
+        let round = round.min(generation.params.rounds - 1);
+        let mut found = None;
         engine.play(&generation.scene(), &mut |played, moves| {
             if played == round {
                 found =
@@ -116,7 +117,8 @@ mod tests {
         let generation =
             Arc::new(Generation::play(engine, 4, params, &graph, founders, &|| false).unwrap());
         let replay = RoundReplay::new(engine, &generation, 17, &|| false).unwrap();
-        let (mut expected, mut surprises) = (0.0, 0.0);
+        let mut expected = 0.0;
+        let mut surprises = 0.0;
         for agent in 0..49 {
             let inspection = Inspection::new(engine, &generation, agent, &|| false).unwrap();
             let helped =

@@ -50,7 +50,9 @@ impl Probes {
     #[inline(always)]
     fn sums(&self, genome: &Genome, memory: u8) -> [f64; 2] {
         let baseline = i32::from(genome[Gene::Baseline]);
-        let (mut cooperator, mut defector, mut payoff) = (baseline, baseline, 0);
+        let mut cooperator = baseline;
+        let mut defector = baseline;
+        let mut payoff = 0;
         for lag in 1..memory + 1 {
             let gene = |cue: Cue| i32::from(genome[Gene::Memory { cue, lag }]);
             cooperator += gene(Cue::Direct) + gene(Cue::Indirect);

@@ -57,7 +57,8 @@ impl Colouring {
     /// One place in the palette for each agent.
     pub(crate) fn shades(self, generation: &Generation) -> Vec<u8> {
         let shade = |level: f64| (level * 255.0 + 0.5) as u8;
-        let (genomes, richest) = (generation.population.iter(), highest_fitness(generation));
+        let genomes = generation.population.iter();
+        let richest = highest_fitness(generation);
         match self {
             Self::Class => generation.classes.iter().map(|&class| class as u8).collect(),
             Self::Cooperation => {

@@ -139,6 +139,7 @@ fn round_steps(low: f64, high: f64) -> impl Iterator<Item = f64> {
     let power = 10f64.powf(rough.log10().floor());
     let steps = [1.0, 2.0, 5.0].map(|step| step * power);
     let step = steps.into_iter().find(|&step| step >= rough * 0.999).unwrap_or(10.0 * power);
-    let (first, last) = ((low / step - 1e-6).ceil() as i64, (high / step + 1e-6).floor() as i64);
+    let first = (low / step - 1e-6).ceil() as i64;
+    let last = (high / step + 1e-6).floor() as i64;
     (first..=last).map(move |count| count as f64 * step)
 }

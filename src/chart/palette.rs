@@ -98,7 +98,8 @@ mod tests {
         for (index, sight) in SIGHTS.into_iter().enumerate() {
             for (position, &a) in Class::ALL.iter().enumerate() {
                 for &b in &Class::ALL[..position] {
-                    let (one, other) = (lab(class(a), sight), lab(class(b), sight));
+                    let one = lab(class(a), sight);
+                    let other = lab(class(b), sight);
                     let distance = (0..3).map(|i| (one[i] - other[i]).powi(2)).sum::<f64>().sqrt();
                     // A difference of 2.3 is just noticeable.
                     assert!(

@@ -121,8 +121,10 @@ impl RunArgs {
             .map(|to| GenerationTable::new(to, &run.now().params, genes))
             .transpose()
             .map_err(&csv_error)?;
-        let (bar, started) = (progress_bar(self.generations)?, Instant::now());
-        let (mut means, mut played) = (MeanStats::default(), 0);
+        let bar = progress_bar(self.generations)?;
+        let started = Instant::now();
+        let mut means = MeanStats::default();
+        let mut played = 0;
         while played < self.generations {
             let generation = run.now().clone();
             if !run.step(&|| STOP.load(Relaxed)) {

@@ -65,11 +65,13 @@ impl SweepArgs {
             return print(&format!("sbatch {}", slurm::quote(&script.to_string_lossy())));
         }
         let shard = self.shard.unwrap_or(Shard::WHOLE);
-        let (journal, finished) = (folder.journal(shard)?, folder.finished()?);
+        let journal = folder.journal(shard)?;
+        let finished = folder.finished()?;
         let to_do: Vec<u64> =
             shard.runs(experiment).filter(|run| !finished.results.contains_key(run)).collect();
         drop(finished);
-        let (left, all) = (to_do.len() as u64, counted(experiment.runs(), "run"));
+        let left = to_do.len() as u64;
+        let all = counted(experiment.runs(), "run");
         tell(&format!("{} of {all} to do, in {}.", grouped(left), experiment.estimate(left)));
 
         let is_done = carry_out(experiment, to_do, &journal)?;
@@ -106,7 +108,9 @@ impl SweepArgs {
 
 /// Returns whether it got through, without being interrupted.
 fn carry_out(experiment: &Experiment, runs: Vec<u64>, journal: &Journal) -> Result<bool> {
-    let (progress, done, total) = (Arc::new(Progress::default()), AtomicU64::new(0), runs.len());
+    let progress = Arc::new(Progress::default());
+    let done = AtomicU64::new(0);
+    let total = runs.len();
     let interrupted = progress.clone();
     on_interrupt(move || interrupted.cancel())?;
     let bar = progress_bar(experiment.work(runs.iter().copied()))?;

@@ -96,21 +96,23 @@ impl Job for Seat<'_> {
     #[inline(always)]
     fn run<V: Vector>(self) {
         let Self { band, scene: &Scene { params, graph, population, generation } } = self;
-        let (lags, index) = (older_lags(params), band.rows.start / BAND_ROWS);
+        let lags = older_lags(params);
+        let index = band.rows.start / BAND_ROWS;
         band.dice = Dice::new(luck::key(params.seed, Purpose::Decisions, generation, index));
         band.older.resize(band.blocks.len() * lags, OlderLag::default());
         let steps_per_unit = Coin::new(params.kappa).steps_per_unit;
         band.relatedness = 0.0;
         for (index, agents) in blocks(band.rows.clone(), params.side.into()).enumerate() {
-            let (block, genomes) = (&mut band.blocks[index], &population[agents.clone()]);
+            let block = &mut band.blocks[index];
+            let genomes = &population[agents.clone()];
             block.totals = Default::default();
             block.last_round.set(genomes, 1, steps_per_unit);
             for (older, lag) in band.older[index * lags..][..lags].iter_mut().zip(2..) {
                 older.pending = Default::default();
                 older.weights.set(genomes, lag, steps_per_unit);
             }
-            let (bias, mut relatedness) =
-                (Bias::new(genomes, params.kin, steps_per_unit), [[0.0; BLOCK]; DEGREE]);
+            let bias = Bias::new(genomes, params.kin, steps_per_unit);
+            let mut relatedness = [[0.0; BLOCK]; DEGREE];
             if params.kin {
                 relatedness = relatedness_of(agents, graph, population);
                 let [north, east, south, west] = &relatedness;
@@ -136,7 +138,8 @@ fn relatedness_of(
     graph: &Graph,
     population: &[Genome],
 ) -> [[f32; BLOCK]; DEGREE] {
-    let (mut both, mut either) = ([[0; BLOCK]; DEGREE], [[1; BLOCK]; DEGREE]);
+    let mut both = [[0; BLOCK]; DEGREE];
+    let mut either = [[1; BLOCK]; DEGREE];
     for (lane, agent) in (0..BLOCK).zip(agents) {
         for (direction, neighbour) in graph.neighbours(agent).into_iter().enumerate() {
             (both[direction][lane], either[direction][lane]) =
@@ -165,15 +168,17 @@ impl Job for Harvest<'_> {
     fn run<V: Vector>(self) {
         let Self { band, params, reports, fitness, scores } = self;
         let layout = ReportLayout { side: params.side.into() };
-        let (payoffs, games) = (params.game.payoffs(), DEGREE as f64 * f64::from(params.rounds));
+        let payoffs = params.game.payoffs();
+        let games = DEGREE as f64 * f64::from(params.rounds);
         let first = band.rows.start * layout.side;
         for (block, agents) in band.blocks.iter().zip(blocks(band.rows.clone(), layout.side)) {
             let [given, received, mutual] = &block.totals;
             let last = &reports[layout.cell(agents.start, 0) / BLOCK];
             let here = agents.start - first..agents.end - first;
             for (lane, fitness) in (0..BLOCK).zip(&mut fitness[here.clone()]) {
-                let (given, received, mutual) =
-                    (-given.0[lane], -received.0[lane], -mutual.0[lane]);
+                let given = -given.0[lane];
+                let received = -received.0[lane];
+                let mutual = -mutual.0[lane];
                 *fitness = payoffs.total(games, given.into(), received.into(), mutual.into());
             }
             for (lane, score) in (0..BLOCK).zip(&mut scores[here]) {

@@ -61,12 +61,14 @@ impl<const STRIPS: usize> Layout<STRIPS> {
     /// and the first cell of the strip that is read from the west after its last.
     #[inline(always)]
     pub(super) fn wrap(self, board: &mut [Lanes], rows: usize, eastward: usize, westward: usize) {
-        let (east, west) = (BLOCK * self.block(0, eastward, 0), BLOCK * self.block(0, westward, 0));
-        let (cells, length) =
-            (bytemuck::cast_slice_mut::<_, i16>(board), BLOCK * self.row_length());
+        let east = BLOCK * self.block(0, eastward, 0);
+        let west = BLOCK * self.block(0, westward, 0);
+        let cells = bytemuck::cast_slice_mut::<_, i16>(board);
+        let length = BLOCK * self.row_length();
         for row in 0..rows {
             let row = &mut cells[row * length..][..length];
-            (row[east - 1], row[west + self.side]) = (row[east + self.side - 1], row[west]);
+            row[east - 1] = row[east + self.side - 1];
+            row[west + self.side] = row[west];
         }
     }
 }
@@ -74,7 +76,8 @@ impl<const STRIPS: usize> Layout<STRIPS> {
 /// The agents of each block in `rows`.
 pub(super) fn blocks(rows: Range<usize>, side: usize) -> impl Iterator<Item = Range<usize>> {
     rows.flat_map(move |row| {
-        let (first, end) = (row * side, (row + 1) * side);
+        let first = row * side;
+        let end = (row + 1) * side;
         (first..end).step_by(BLOCK).map(move |first| first..end.min(first + BLOCK))
     })
 }
@@ -102,7 +105,8 @@ impl Adjacent {
     pub(super) fn all<const STRIPS: usize>(layout: Layout<STRIPS>) -> Vec<Self> {
         let side = layout.side;
         let of_block = |agents: Range<usize>| {
-            let (first, all) = (agents.start, side * side);
+            let first = agents.start;
+            let all = side * side;
             let cell =
                 |agent: usize, facing: usize| layout.cell(agent % all, facing % STRIPS) as u32;
             let starts = [

@@ -25,9 +25,12 @@ impl Dice {
     #[inline(always)]
     pub(super) fn roll<V: Vector>(&mut self, part: usize) -> V {
         let [s0, s1, s2, s3] = &mut self.0;
-        let (a, b) = (V::load(&s0.0, part), V::load(&s1.0, part));
-        let (c, d) = (V::load(&s2.0, part), V::load(&s3.0, part));
-        let (ca, db) = (c.xor(a), d.xor(b));
+        let a = V::load(&s0.0, part);
+        let b = V::load(&s1.0, part);
+        let c = V::load(&s2.0, part);
+        let d = V::load(&s3.0, part);
+        let ca = c.xor(a);
+        let db = d.xor(b);
         a.xor(db).store(&mut s0.0, part);
         b.xor(ca).store(&mut s1.0, part);
         ca.xor(b.wide_shift_left_17()).store(&mut s2.0, part);

@@ -200,13 +200,16 @@ impl Table {
         to_reports: &[W],
         watcher: Watcher<'_>,
     ) -> Option<Outcome> {
-        let (hardware, params) = (self.hardware, scene.params);
+        let hardware = self.hardware;
+        let params = scene.params;
         hardware.for_each(self.bands.iter_mut(), |band| hardware.simd.run(Seat { band, scene }));
-        let (coin, reporter) = (Coin::new(params.kappa), Reporter::new(&params.game.payoffs()));
-        let ((layout, report_layout), older_lags) = (layouts(params), band::older_lags(params));
+        let coin = Coin::new(params.kappa);
+        let reporter = Reporter::new(&params.game.payoffs());
+        let (layout, report_layout) = layouts(params);
+        let older_lags = band::older_lags(params);
         for round in 0..params.rounds {
-            let (reports, remembers) =
-                (board::cells(&self.reports), round > 0 && params.memory > 0);
+            let reports = board::cells(&self.reports);
+            let remembers = round > 0 && params.memory > 0;
             let work = self.bands.iter_mut().zip(self.moves.chunks_mut(layout.band_length()));
             hardware.for_each(work, |(band, moves)| {
                 let wiring = to_reports;
@@ -246,8 +249,10 @@ impl Table {
     }
 
     fn harvest(&self, params: &Params) -> Outcome {
-        let (agents, band_agents) = (params.agents(), BAND_ROWS * usize::from(params.side));
-        let (mut fitness, mut scores) = (vec![0.0; agents], vec![Score::default(); agents]);
+        let agents = params.agents();
+        let band_agents = BAND_ROWS * usize::from(params.side);
+        let mut fitness = vec![0.0; agents];
+        let mut scores = vec![Score::default(); agents];
         let results = fitness.chunks_mut(band_agents).zip(scores.chunks_mut(band_agents));
         self.hardware.for_each(self.bands.iter().zip(results), |(band, (fitness, scores))| {
             self.hardware.simd.run(Harvest {

@@ -59,8 +59,10 @@ impl<W: Wiring> Decide<'_, W> {
     #[inline(always)]
     fn decide<V: Vector>(self) {
         let Self { band, wiring, reports, moves, layout, coin, remembers, older_lags, kin } = self;
-        let (mut scratch, mut dice) = ([Lanes::default(); DEGREE], band.dice);
-        let (wiring, strip) = (band.share(wiring, layout.blocks_per_row()), layout.strip_length());
+        let mut scratch = [Lanes::default(); DEGREE];
+        let mut dice = band.dice;
+        let wiring = band.share(wiring, layout.blocks_per_row());
+        let strip = layout.strip_length();
         let blocks = band.blocks.iter().zip(&band.places).zip(&band.biases).zip(wiring);
         for (index, (((block, place), bias), wiring)) in blocks.enumerate() {
             let bias = if remembers && !kin { &ALREADY_INCLUDED } else { bias };
@@ -102,7 +104,8 @@ pub(super) fn add_memories<V: Vector>(
     inbox: Inbox<'_>,
     part: usize,
 ) {
-    let (received, reports) = (load_all::<V>(&block.received, part), load_inbox::<V>(inbox, part));
+    let received = load_all::<V>(&block.received, part);
+    let reports = load_inbox::<V>(inbox, part);
     let mut carried = [V::splat(0); DEGREE];
     for lag in older.iter_mut().rev() {
         for i in 0..DEGREE {
@@ -131,7 +134,8 @@ impl<W: Wiring> Job for Settle<'_, W> {
     #[inline(always)]
     fn run<V: Vector>(self) {
         let Self { band, wiring, moves, reports, layout, reporter } = self;
-        let (wiring, strip) = (band.share(wiring, layout.blocks_per_row()), layout.strip_length());
+        let wiring = band.share(wiring, layout.blocks_per_row());
+        let strip = layout.strip_length();
         let band_moves = &moves[band.rows.start * layout.row_length()..];
         let mut scratch = [Lanes::default(); DEGREE];
         // Backwards, so that it starts on what the other pass has left in the cache, and vice versa.
@@ -141,7 +145,8 @@ impl<W: Wiring> Job for Settle<'_, W> {
             let own = [&own[0].0, &own[strip].0, &own[2 * strip].0, &own[3 * strip].0];
             let report = &mut reports[place.report as usize];
             for_each_part!(part in V, {
-                let (given, received) = (load_inbox::<V>(own, part), load_inbox::<V>(inbox, part));
+                let given = load_inbox::<V>(own, part);
+                let received = load_inbox::<V>(inbox, part);
                 let mut counts = [V::splat(0); 3];
                 for i in 0..DEGREE {
                     received[i].store(&mut block.received[i].0, part);

@@ -21,7 +21,8 @@ fn evolve(params: &Params, hardware: Hardware, generations: u64) -> (Vec<Genome>
     let graph = &Graph::new(params);
     let mut engine = Engine::new(params, graph, hardware);
     engine.table.hardware = hardware; // Threads even where they would not pay.
-    let (mut population, mut outcomes) = (params.founders(), Vec::new());
+    let mut population = params.founders();
+    let mut outcomes = Vec::new();
     for generation in 0..generations {
         let scene = Scene { params, graph, population: &population, generation };
         let outcome = engine.play(&scene, &mut |_, _| ControlFlow::Continue(())).unwrap();
@@ -98,7 +99,8 @@ impl Job for Probabilities<'_> {
         for first in (i16::MIN..=i16::MAX).step_by(V::LANES) {
             let sums = V::load(&std::array::from_fn(|lane| first.wrapping_add(lane as i16)), 0);
             // The unlikely move takes the highest draws, so halving finds how many.
-            let (is_negative, mut count) = (sums.same_sign(V::splat(-1)), V::splat(0));
+            let is_negative = sums.same_sign(V::splat(-1));
+            let mut count = V::splat(0);
             for bit in (0..16).rev() {
                 let more = count.add(V::splat(1 << bit));
                 let cooperates = coin::toss(sums, self.coin.odds([sums])[0], V::splat(0).sub(more));
@@ -123,15 +125,17 @@ fn probabilities(kappa: f64) -> Vec<f64> {
 /// The sums behind the next round's decisions, from the engine's own state and kernel.
 fn next_sums(engine: &mut Engine, params: &Params) -> Vec<[i16; DEGREE]> {
     use super::portable::Portable;
-    let (layout, lags) = (layouts(params).1, band::older_lags(params));
+    let layout = layouts(params).1;
+    let lags = band::older_lags(params);
     assert_eq!(layout.side, BLOCK);
     let wiring = Adjacent::all(layout);
-    let (mut sums, mut scratch) = (Vec::new(), [Lanes::default(); DEGREE]);
+    let mut sums = Vec::new();
+    let mut scratch = [Lanes::default(); DEGREE];
     for band in &engine.table.bands {
         for (index, row) in band.rows.clone().enumerate() {
             let inbox = wiring[row].fetch(board::cells(&engine.table.reports), &mut scratch);
-            let (block, mut older) =
-                (&band.blocks[index], band.older[index * lags..][..lags].to_vec());
+            let block = &band.blocks[index];
+            let mut older = band.older[index * lags..][..lags].to_vec();
             let bias = if params.kin { &band.biases[index] } else { &round::ALREADY_INCLUDED };
             let mut lanes = [[0; BLOCK]; DEGREE];
             for part in 0..BLOCK / Portable::LANES {
@@ -152,7 +156,8 @@ fn compare(params: &Params, population: Vec<Genome>, by_sum: &[f64]) -> Vec<(f64
     let mut engine = Engine::new(params, graph, Hardware::default());
     let scene = Scene { params, graph, population: &oracle.population, generation: 0 };
     engine.play(&scene, &mut |_, _| ControlFlow::Continue(()));
-    let (past, sums) = (record(&oracle).0, next_sums(&mut engine, params));
+    let past = record(&oracle).0;
+    let sums = next_sums(&mut engine, params);
     let pair = |port: usize| {
         let sum = i32::from(sums[port / 4][port % 4]) - i32::from(i16::MIN);
         (by_sum[sum as usize], oracle.probability(&past, port / 4, port % 4))
@@ -164,7 +169,8 @@ fn compare(params: &Params, population: Vec<Genome>, by_sum: &[f64]) -> Vec<(f64
 fn probabilities_match_the_formula() {
     let mut largest = [0.0f64; 3];
     for kappa in [0.01, 0.023, 0.05, 0.11, 0.2] {
-        let (by_sum, slack) = (probabilities(kappa), (kappa / 0.05).max(1.0));
+        let by_sum = probabilities(kappa);
+        let slack = (kappa / 0.05).max(1.0);
         for (memory, game, kin) in
             (0..=5).flat_map(|m| GAMES.map(|g| [(m, g, false), (m, g, true)])).flatten()
         {
@@ -291,7 +297,8 @@ proptest! {
         let oracle = Oracle { params: &params, graph: &Graph::new(&params), population: params.founders() };
         let (rounds, outcome) = record(&oracle);
         // Among moves that the oracle thinks unlikely, as many happen as it expects.
-        let (mut expected, mut happened) = (0.0, 0.0);
+        let mut expected = 0.0;
+        let mut happened = 0.0;
         for (index, round) in rounds.iter().enumerate() {
             for (port, &cooperated) in round.concat().iter().enumerate() {
                 let probability = oracle.probability(&rounds[..index], port / 4, port % 4);
@@ -312,7 +319,8 @@ proptest! {
     #[test]
     fn a_mutant_has_one_bit_flipped_anywhere_in_its_chromosome(params in any_params(), p_mut in prop::sample::select(&[0.0, 0.3, 1.0][..])) {
         let params = Params { side: 128, p_mut, ..params };
-        let (graph, agents) = (&Graph::new(&params), params.agents());
+        let graph = &Graph::new(&params);
+        let agents = params.agents();
         let scene = Scene { params: &params, graph, population: &vec![Genome::default(); agents], generation: 3 };
         let children = Engine::new(&params, graph, Hardware::default()).reproduce(&scene, &vec![1.0; agents]);
         let flips = |child: &Genome| child.0.iter().map(|gene| gene.count_ones()).sum::<u32>();
@@ -327,9 +335,10 @@ proptest! {
 #[test]
 fn a_mutation_rate_of_one_in_a_million_means_that() {
     let params = Params { side: 256, p_mut: 0.000_001, ..Params::default() };
-    let (graph, population) = (&Graph::new(&params), &vec![Genome::default(); params.agents()]);
-    let (engine, fitness) =
-        (Engine::new(&params, graph, Hardware::default()), vec![1.0; params.agents()]);
+    let graph = &Graph::new(&params);
+    let population = &vec![Genome::default(); params.agents()];
+    let engine = Engine::new(&params, graph, Hardware::default());
+    let fitness = vec![1.0; params.agents()];
     let mutants = |generation| {
         let children =
             engine.reproduce(&Scene { params: &params, graph, population, generation }, &fitness);

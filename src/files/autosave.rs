@@ -43,7 +43,8 @@ impl Home {
     pub(crate) fn autosaves(&self) -> Vec<Autosave> {
         let read = |path: PathBuf| {
             let (slot, description) = path.file_stem()?.to_str()?.split_once(' ')?;
-            let (slot, description) = (Slot(slot.to_owned()), description.to_owned());
+            let slot = Slot(slot.to_owned());
+            let description = description.to_owned();
             Some(Autosave { age: age(&path), path, slot, description })
         };
         let files = files_in(&self.autosaves, run_file::EXTENSION);
@@ -87,7 +88,8 @@ mod tests {
     #[test]
     fn runs_that_were_only_watched_take_one_place() {
         let folder = tempfile::tempdir().unwrap();
-        let (home, mut run) = (Home::within(folder.path()), Run::new(tiny(), Hardware::default()));
+        let home = Home::within(folder.path());
+        let mut run = Run::new(tiny(), Hardware::default());
         home.autosave(&run.archive(), &Slot::fresh()).unwrap();
         for _ in 0..2 * KEPT {
             run.step(NEVER);

@@ -45,7 +45,8 @@ pub(super) fn svg(figure: &Figure) -> io::Result<String> {
         _ => (640, 460),
     };
     let width = panel_width * columns as u32;
-    let (key, footer) = (key_entries(&figure.key, width), wrap(&figure.footer, width));
+    let key = key_entries(&figure.key, width);
+    let footer = wrap(&figure.footer, width);
     let top = 2 * LINE_HEIGHT + key.last().map_or(0, |entry| entry.y + LINE_HEIGHT);
     let body = panel_height * rows as u32;
     let size = (width + 2 * MARGIN, top + body + LINE_HEIGHT * footer.len() as u32 + 2 * MARGIN);
@@ -116,7 +117,8 @@ impl KeyEntry {
     }
 
     fn draw(&self, area: &Area<'_>) -> Drawn {
-        let (top, width) = ((self.y + 3 * LINE_HEIGHT / 2) as i32, self.swatch_width() as i32);
+        let top = (self.y + 3 * LINE_HEIGHT / 2) as i32;
+        let width = self.swatch_width() as i32;
         for (&rgb, index) in self.colours.iter().zip(0..) {
             let left = self.x as i32 + index * width;
             area.draw(&Rectangle::new(
@@ -142,14 +144,16 @@ fn key_entries(key: &Key, width: u32) -> Vec<KeyEntry> {
             vec![(Vec::new(), format!("{label}: 0 %")), (ramp.collect(), "100 %".to_owned())]
         }
     };
-    let (mut x, mut y) = (0, 0);
+    let mut x = 0;
+    let mut y = 0;
     let place = |(colours, text): (Vec<Rgb>, String)| {
         let entry = KeyEntry { x, y, colours, text: shortened(&text, width - 100) };
         let gap = if entry.colours.is_empty() { 0 } else { 30 };
         let length =
             entry.text_offset() + entry.text.chars().count() as u32 * (CHARACTER_WIDTH - 1) + gap;
         if x + length > width {
-            (x, y) = (0, y + LINE_HEIGHT);
+            x = 0;
+            y = y + LINE_HEIGHT;
         }
         x += length;
         KeyEntry { x: x - length, y, ..entry }
@@ -209,7 +213,8 @@ fn draw_panel(panel: &Panel, area: &Area<'_>) -> Drawn {
         .draw()?;
     let plot = chart.plotting_area();
     panel.series.iter().try_for_each(|series| draw_series(series, plot))?;
-    let (bottom, top) = (*panel.y.range.start(), *panel.y.range.end());
+    let bottom = *panel.y.range.start();
+    let top = *panel.y.range.end();
     for ((x, label), row) in panel.rules.iter().zip((0..8).cycle()) {
         plot.draw(&PathElement::new([(*x, bottom), (*x, top)], INK.mix(0.6).stroke_width(2)))?;
         let is_late = *x > panel.x.range.start().midpoint(*panel.x.range.end());

@@ -47,7 +47,9 @@ pub(crate) fn load(path: &Path) -> Result<Lesson, FileError> {
 pub(super) fn parse(source: &Source) -> Result<Lesson, FileError> {
     let record =
         source.record(Some(FileKind::Lesson), &["title", "summary", "steps", "things_to_try"])?;
-    let (list, mut steps, mut generation) = (record.required("steps")?, Vec::new(), 0);
+    let list = record.required("steps")?;
+    let mut steps = Vec::new();
+    let mut generation = 0;
     for node in list.items()? {
         let next = step(&node.record(&STEP_KEYS)?, &steps, &mut generation)?;
         steps.push(next);
@@ -121,8 +123,8 @@ fn params(record: &Record<'_>, running: Params) -> Result<Params, FileError> {
 }
 
 fn dab(node: &Node<'_>, params: &Params) -> Result<Stroke, FileError> {
-    let (record, side) =
-        (node.record(&["strategy", "row", "column", "radius"])?, u64::from(params.side));
+    let record = node.record(&["strategy", "row", "column", "radius"])?;
+    let side = u64::from(params.side);
     let strategy = record.required("strategy")?.read(Strategy::parse)?;
     if let Some(shortfall) = strategy.genome().shortfall(strategy.label(), params.chromosome()) {
         return Err(node.error(shortfall));

@@ -47,9 +47,10 @@ pub(crate) fn gif(
     colouring: Colouring,
     to: impl Write,
 ) -> io::Result<()> {
-    let (first, length) = (*stretch.start(), stretch.end() - stretch.start());
-    let (frames, width) =
-        ((length + 1).min(MOST_FRAMES), pixels(run.now(), colouring, 512).0 as u16);
+    let first = *stretch.start();
+    let length = stretch.end() - stretch.start();
+    let frames = (length + 1).min(MOST_FRAMES);
+    let width = pixels(run.now(), colouring, 512).0 as u16;
     let comment = provenance::of_run(run.timeline(), first + length);
     let encode = || -> Result<(), gif::EncodingError> {
         let mut encoder = gif::Encoder::new(to, width, width, &colouring.palette().concat())?;
@@ -83,10 +84,11 @@ mod tests {
     fn pictures_show_the_generations_asked_for() {
         let mut run = Run::new(Params { rounds: 3, ..Params::default() }, Hardware::default());
         run.seek(30, NEVER);
-        let (last, mut file) = (run.now().clone(), Vec::new());
+        let last = run.now().clone();
+        let mut file = Vec::new();
         png(&last, Colouring::Class, "seed 1".to_owned(), &mut file).unwrap();
-        let (mut reader, mut shades) =
-            (png::Decoder::new(io::Cursor::new(file)).read_info().unwrap(), vec![0; 1 << 20]);
+        let mut reader = png::Decoder::new(io::Cursor::new(file)).read_info().unwrap();
+        let mut shades = vec![0; 1 << 20];
         reader.next_frame(&mut shades).unwrap();
         assert!(
             (0..1024).all(|agent| shades[agent / 32 * 32 * 1024 + agent % 32 * 32]

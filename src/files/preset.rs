@@ -66,7 +66,8 @@ impl Preset {
 
     /// The text of a preset file that gives these values back exactly.
     pub fn to_ron(&self) -> String {
-        let (name, description) = (quoted(&self.name), quoted(&self.description));
+        let name = quoted(&self.name);
+        let description = quoted(&self.description);
         let line = |(field, text): (Field, String)| {
             format!("    {}: {},\n", field.key(), document::value(field, &text))
         };

@@ -52,7 +52,8 @@ pub(crate) fn write(archive: &Archive, to: &mut impl Write) -> io::Result<()> {
 }
 
 pub(super) fn seal(body: &[u8], to: &mut impl Write) -> io::Result<()> {
-    let (length, checksum) = (body.len() as u64, crc32fast::hash(body));
+    let length = body.len() as u64;
+    let checksum = crc32fast::hash(body);
     let parts: [&[u8]; 6] = [
         MAGIC,
         &FORMAT.to_le_bytes(),
@@ -122,7 +123,8 @@ fn check_version(what: &str, found: u32, known: u32) -> Result<(), Complaint> {
 /// Streams through the body, so that a bad file costs no memory.
 fn body_checksum(file: &mut (impl Read + Seek)) -> io::Result<u32> {
     file.seek(SeekFrom::Start(HEADER_BYTES))?;
-    let (mut hasher, mut buffer) = (crc32fast::Hasher::new(), vec![0; 1 << 16]);
+    let mut hasher = crc32fast::Hasher::new();
+    let mut buffer = vec![0; 1 << 16];
     loop {
         match file.read(&mut buffer)? {
             0 => return Ok(hasher.finalize()),

@@ -20,8 +20,9 @@ pub(crate) fn write_script(
             .map(quote)
             .ok_or_else(|| FileError::new(path, "the path is not valid Unicode"))
     };
-    let (program, out, file) =
-        (quoted(&program)?, quoted(&absolute)?, quoted(&SweepFolder::experiment_file(&absolute))?);
+    let program = quoted(&program)?;
+    let out = quoted(&absolute)?;
+    let file = quoted(&SweepFolder::experiment_file(&absolute))?;
     let name: String = experiment
         .name
         .chars()

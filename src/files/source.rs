@@ -95,7 +95,9 @@ fn encoding(bytes: &[u8]) -> &'static Encoding {
 /// Outside strings: blanks comments, makes spaces and minus signs plain, and refuses what the
 /// parser would report badly or take long over. An error comes with its offset.
 fn tidy(text: &str) -> Result<String, (usize, &'static str)> {
-    let (mut tidied, mut rest, mut depth) = (String::with_capacity(text.len()), text, 0);
+    let mut tidied = String::with_capacity(text.len());
+    let mut rest = text;
+    let mut depth = 0;
     while let Some(next) = rest.chars().next() {
         let at = text.len() - rest.len();
         let length = if rest.starts_with("//") || rest.starts_with("/*") {
@@ -143,7 +145,8 @@ fn comment_length(text: &str) -> Option<usize> {
     if text.starts_with("//") {
         return Some(text.find('\n').unwrap_or(text.len()));
     }
-    let (mut at, mut depth) = (2, 1);
+    let mut at = 2;
+    let mut depth = 1;
     while depth > 0 {
         (at, depth) = match text.as_bytes().get(at..at + 2)? {
             b"/*" => (at + 2, depth + 1),

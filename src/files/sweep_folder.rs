@@ -46,8 +46,8 @@ pub(crate) struct Finished {
 impl SweepFolder {
     /// Takes a new folder, or one that already holds this experiment.
     pub(crate) fn claim(path: &Path, experiment: Experiment) -> Result<Self, FileError> {
-        let (folder, text) =
-            (Self { path: path.to_owned(), experiment }, Self::experiment_file(path));
+        let folder = Self { path: path.to_owned(), experiment };
+        let text = Self::experiment_file(path);
         let ron = experiment::to_ron(&folder.experiment);
         // What is written must be readable again, and text files have a size limit.
         super::Source::decode(&text.display().to_string(), ron.as_bytes())?;
@@ -165,7 +165,8 @@ impl SweepFolder {
         let mut problems =
             Vec::from_iter(finished.check_origin(&self.path).err().map(|error| error.cause));
         if !missing.is_empty() {
-            let (count, runs) = (finished.shards, self.experiment.runs());
+            let count = finished.shards;
+            let runs = self.experiment.runs();
             let indices: BTreeSet<u64> = missing.iter().map(|run| run % count).collect();
             let shards = names(indices.into_iter().map(|index| Shard { index, count }));
             problems.push(format!(
@@ -204,7 +205,8 @@ impl SweepFolder {
         results: &[RunResult],
     ) -> Result<(), FileError> {
         let folder = Self::claim(path, experiment)?;
-        let (journal, mut all) = (folder.journal(Shard::WHOLE)?, folder.finished()?.results);
+        let journal = folder.journal(Shard::WHOLE)?;
+        let mut all = folder.finished()?.results;
         for result in results {
             if all.insert(result.run, result.clone()).is_none() {
                 journal.record(result)?;

@@ -120,7 +120,8 @@ pub(crate) fn history(timeline: &Timeline, to: impl Write) -> io::Result<()> {
 /// A row for each agent.
 pub(crate) fn population(generation: &Generation, to: impl Write) -> io::Result<()> {
     let Generation { params, graph, population, outcome, probes, classes, number, .. } = generation;
-    let (side, genes) = (usize::from(params.side), || params.chromosome().genes());
+    let side = usize::from(params.side);
+    let genes = || params.chromosome().genes();
     let headings = [
         words(&[
             "generation",
@@ -136,7 +137,8 @@ pub(crate) fn population(generation: &Generation, to: impl Write) -> io::Result<
         genes().map(Gene::key).collect(),
         words(&["neighbour_1", "neighbour_2", "neighbour_3", "neighbour_4"]),
     ];
-    let (mut table, origin) = (Table::new(to, headings.concat())?, origin(params));
+    let mut table = Table::new(to, headings.concat())?;
+    let origin = origin(params);
     for (agent, genome) in population.iter().enumerate() {
         let mut cells = vec![number.to_string()];
         cells.extend([agent, agent / side, agent % side].map(|number| number.to_string()));
@@ -196,7 +198,8 @@ pub(super) fn runs(
     ];
     let mut table = Table::new(to, headings.concat())?;
     for result in results {
-        let (run, params) = (result.run, experiment.run(result.run));
+        let run = result.run;
+        let params = experiment.run(result.run);
         let mut cells = [run, run / experiment.replicates, run % experiment.replicates]
             .map(|number| number.to_string())
             .to_vec();

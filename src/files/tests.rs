@@ -189,7 +189,8 @@ fn every_lesson_does_what_it_says_on_several_seeds() {
     for (lesson, offset) in
         lesson::built_in().iter().flat_map(|lesson| (0..seeds).map(move |offset| (lesson, offset)))
     {
-        let (mut live, mut results) = (Live::start(tiny(), || ()), Vec::new());
+        let mut live = Live::start(tiny(), || ());
+        let mut results = Vec::new();
         for (number, mut step) in (1..).zip(lesson.steps.clone()) {
             step.params.seed += 100 * offset;
             step.set_up()
@@ -227,7 +228,8 @@ fn the_lesson_and_the_branch_of_format_1_open_whole() {
 }
 
 fn run_file() -> Vec<u8> {
-    let (mut run, mut file) = (Run::new(tiny(), Hardware::default()), Vec::new());
+    let mut run = Run::new(tiny(), Hardware::default());
+    let mut file = Vec::new();
     run.seek(9, NEVER);
     run.seek(4, NEVER);
     run.change(Params { kin: true, ..tiny() });
@@ -244,8 +246,8 @@ fn run_file() -> Vec<u8> {
 
 #[test]
 fn a_cut_altered_foreign_or_newer_run_file_is_refused_with_the_cause() {
-    let (file, cause) =
-        (run_file(), |bytes: &[u8]| run_file::read(&mut Cursor::new(bytes)).unwrap_err());
+    let file = run_file();
+    let cause = |bytes: &[u8]| run_file::read(&mut Cursor::new(bytes)).unwrap_err();
     (1..file.len())
         .for_each(|length| assert!(cause(&file[..length]).contains("truncated"), "{length}"));
     for at in 0..file.len() {

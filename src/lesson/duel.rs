@@ -78,7 +78,8 @@ impl Duel {
     pub(crate) fn scores(&self) -> [f64; 2] {
         let payoffs = self.payoffs();
         self.rounds.iter().fold([0.0; 2], |[yours, its], round| {
-            let (you, it) = (round.you_cooperated, round.it_cooperated);
+            let you = round.you_cooperated;
+            let it = round.it_cooperated;
             [yours + payoffs.of(you, it), its + payoffs.of(it, you)]
         })
     }

@@ -33,7 +33,8 @@ pub(crate) struct Snapshot {
 }
 
 pub(super) fn curves(run: &Run, span: Span) -> Curves {
-    let (timeline, shelf) = (run.timeline(), &run.shelf().0);
+    let timeline = run.timeline();
+    let shelf = &run.shelf().0;
     let end = timeline.history.end();
     let range = match span {
         Span::Whole => {

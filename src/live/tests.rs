@@ -124,7 +124,8 @@ proptest! {
             }
         }
         live.send(Command::Pause);
-        let (shown, mut archive) = (live.rest(), archive(&mut live));
+        let shown = live.rest();
+        let mut archive = archive(&mut live);
         archive.timeline.keyframes.frames.clear();
         let mut replay = Run::open(archive, Hardware::default());
         replay.seek(shown.generation.number, NEVER);

@@ -125,7 +125,8 @@ impl Worker {
             Command::PlayFor(generations) => self.start(generations),
             Command::Rush(generations) => {
                 self.start(generations);
-                (self.is_rushing, self.next_step) = (true, Instant::now());
+                self.is_rushing = true;
+                self.next_step = Instant::now();
             }
             Command::Pause => self.to_play = 0,
             Command::Step => self.seek(self.run.cursor() + 1),
@@ -166,7 +167,8 @@ impl Worker {
     }
 
     fn start(&mut self, generations: u64) {
-        (self.to_play, self.is_rushing) = (generations, false);
+        self.to_play = generations;
+        self.is_rushing = false;
         self.next_step = Instant::now() + self.period();
         self.rate = RateMeter::new();
     }
@@ -182,7 +184,9 @@ impl Worker {
 
     /// Whether work that starts now should be given up.
     fn interrupt(&self) -> impl Fn() -> bool + Sync + use<> {
-        let (urgent, current, started) = (self.link.urgent.clone(), self.current, Instant::now());
+        let urgent = self.link.urgent.clone();
+        let current = self.current;
+        let started = Instant::now();
         move || urgent.load(Ordering::Relaxed) > current && started.elapsed() > PATIENCE
     }
 
@@ -216,8 +220,10 @@ impl Worker {
 
     /// Brings the replays in line with the focus, keeping those that still hold.
     fn look_inside(&mut self) {
-        let (now, interrupted) = (self.run.now().clone(), self.interrupt());
-        let (engine, Focus { agent, round, .. }) = (self.run.engine(), self.focus);
+        let now = self.run.now().clone();
+        let interrupted = self.interrupt();
+        let engine = self.run.engine();
+        let Focus { agent, round, .. } = self.focus;
         let inspection = self.inspection.take().filter(|old| Arc::ptr_eq(&old.generation, &now));
         self.inspection = agent.filter(|&agent| agent < now.population.len()).and_then(|agent| {
             let fresh = || Inspection::new(engine, &now, agent, &interrupted).map(Arc::new);

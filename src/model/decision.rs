@@ -87,7 +87,8 @@ mod tests {
 
     #[test]
     fn cues_follow_the_formulas_and_unplayed_rounds_add_nothing() {
-        let (given, received) = ([false, true, true, false], [true, true, false, false]);
+        let given = [false, true, true, false];
+        let received = [true, true, false, false];
         let seen = Observation::new(given, received, 0, &Game::Axelrod.payoffs());
         let chromosome = Chromosome { memory: 2, cues: CueSet::ALL, kin: true };
         let terms =

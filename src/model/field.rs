@@ -234,7 +234,8 @@ fn read_payoffs(typed: &str) -> Result<Game, Complaint> {
     }
     let items = text::items(typed)?;
     let [t, r, p, s] = items[..] else {
-        let (count, allowed) = (items.len(), Field::Payoffs.allowed());
+        let count = items.len();
+        let allowed = Field::Payoffs.allowed();
         return Err(format!("it must be {allowed}, with decimal points; found {count} item(s)"));
     };
     let points = [text::finite(t)?, text::finite(r)?, text::finite(p)?, text::finite(s)?];

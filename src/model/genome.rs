@@ -48,7 +48,8 @@ impl Genome {
     /// How many bits are 1 in both chromosomes, and in either.
     #[inline(always)]
     pub(crate) fn overlap(&self, other: &Self) -> (u32, u32) {
-        let (mut both, mut either) = (0, 0);
+        let mut both = 0;
+        let mut either = 0;
         for (mine, theirs) in self.words().into_iter().zip(other.words()) {
             both += (mine & theirs).count_ones();
             either += (mine | theirs).count_ones();

@@ -71,7 +71,8 @@ impl Graph {
     }
 
     fn join(&mut self, a: usize, b: usize) {
-        (self.mates[a], self.mates[b]) = (b as u32, a as u32);
+        self.mates[a] = b as u32;
+        self.mates[b] = a as u32;
     }
 
     fn lattice(side: usize) -> Self {
@@ -125,7 +126,8 @@ impl Graph {
 
     /// Turns the edges a–a′ and b–b′ into a–b and a′–b′, unless one would be a loop or a double.
     fn try_swap(&mut self, a: usize, b: usize) -> bool {
-        let (a_mate, b_mate) = (self.mate(a), self.mate(b));
+        let a_mate = self.mate(a);
+        let b_mate = self.mate(b);
         if b == a || b == a_mate {
             return false;
         }
@@ -181,7 +183,8 @@ mod tests {
     fn rewiring_moves_the_share_of_edges_asked_for() {
         for rewiring in [0.0, 0.1, 0.5, 1.0] {
             let params = Params { network: Network::Rewired, rewiring, ..Params::default() };
-            let (graph, lattice) = (Graph::new(&params), Graph::lattice(32));
+            let graph = Graph::new(&params);
+            let lattice = Graph::lattice(32);
             let moved = (0..4096)
                 .filter(|port| !lattice.neighbours(port / 4).contains(&(graph.mate(*port) / 4)));
             assert!((moved.count() as f64 / 4096.0 - rewiring).abs() < 0.01, "{rewiring}");

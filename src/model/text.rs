@@ -50,7 +50,8 @@ pub(crate) fn nearest<'a>(word: &str, choices: &[&'a str]) -> Option<&'a str> {
 
 pub(crate) fn not_among(word: &str, choices: &[&str]) -> Complaint {
     let hint = nearest(word, choices).map(|near| format!(" (did you mean `{near}`?)"));
-    let (word, hint) = (excerpt(word), hint.unwrap_or_default());
+    let word = excerpt(word);
+    let hint = hint.unwrap_or_default();
     format!("`{word}` is not known{hint}; the choices are {}", choices.join(", "))
 }
 
@@ -69,7 +70,8 @@ fn plain_number(text: &str) -> String {
 }
 
 pub(crate) fn finite(text: &str) -> Result<f64, Complaint> {
-    let (plain, shown) = (plain_number(text), excerpt(text));
+    let plain = plain_number(text);
+    let shown = excerpt(text);
     let has_value = plain
         .split(['e', 'E'])
         .next()
@@ -100,7 +102,8 @@ pub(crate) fn whole(text: &str, range: &RangeInclusive<u64>) -> Result<u64, Comp
     /// Above this a float no longer holds every whole number.
     const EXACT_IN_F64: f64 = (1u64 << 53) as f64;
     let allowed = format!("it must be a whole number from {} to {}", range.start(), range.end());
-    let (plain, shown) = (plain_number(text), excerpt(text));
+    let plain = plain_number(text);
+    let shown = excerpt(text);
     let digits = match plain.split_once('.') {
         Some((digits, zeros)) if zeros.bytes().all(|digit| digit == b'0') => digits,
         _ => &plain,

@@ -41,8 +41,10 @@ impl Background {
     pub(crate) fn start(experiment: Experiment, finished: Vec<RunResult>) -> std::io::Result<Self> {
         // Its own pool, or a large world in the explorer would wait for whole runs to end.
         let pool = rayon::ThreadPoolBuilder::new().build().map_err(std::io::Error::other)?;
-        let (experiment, shared) = (Arc::new(experiment), Arc::new(Shared::default()));
-        let (theirs, their_experiment) = (shared.clone(), experiment.clone());
+        let experiment = Arc::new(experiment);
+        let shared = Arc::new(Shared::default());
+        let theirs = shared.clone();
+        let their_experiment = experiment.clone();
         let is_done = |run: &u64| finished.binary_search_by_key(run, |result| result.run).is_ok();
         let to_do: Vec<u64> = (0..experiment.runs()).filter(|run| !is_done(run)).collect();
         let total_work = experiment.work(to_do.iter().copied());

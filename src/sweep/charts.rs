@@ -111,7 +111,8 @@ impl Experiment {
         let [generations, window] = [self.generations, self.window()].map(grouped);
         let has_bars = kind == ChartKind::Means && self.replicates > 1;
         let bars = if has_bars { "; bars are 95 % confidence intervals" } else { "" };
-        let (version, seed) = (env!("CARGO_PKG_VERSION"), self.base.seed);
+        let version = env!("CARGO_PKG_VERSION");
+        let seed = self.base.seed;
         format!(
             "{unfinished}{runs} a setting, each averaged over the last {window} of \
              {generations} generations{bars} · coopscope {version}, seed {seed}{fixed}"
@@ -121,7 +122,8 @@ impl Experiment {
 
 impl Chart {
     fn figures(&self, experiment: &Experiment, results: &[RunResult]) -> Vec<Figure> {
-        let (x, by) = (Dimension::new(experiment, self.x), Dimension::new(experiment, self.by));
+        let x = Dimension::new(experiment, self.x);
+        let by = Dimension::new(experiment, self.by);
         let mut rows: Vec<Vec<Panel>> = Vec::new();
         let all_groups = self.groups(experiment, results, &x, &by);
         for (title, groups) in all_groups.values().take(PANELS_PER_FIGURE * MOST_FIGURES) {
@@ -159,7 +161,8 @@ impl Chart {
     ) -> BTreeMap<Vec<usize>, (String, Vec<Group<'a>>)> {
         let mut panels = BTreeMap::new();
         for setting in 0..experiment.settings() {
-            let (params, choices) = (experiment.setting(setting), experiment.choices(setting));
+            let params = experiment.setting(setting);
+            let choices = experiment.choices(setting);
             if self.only.iter().any(|(field, value)| field.text(&params).as_ref() != Some(value)) {
                 continue;
             }

@@ -37,7 +37,9 @@ impl Variation {
 
     /// Both ends are included.
     pub(crate) fn range(field: Field, from: &str, to: &str, step: &str) -> Result<Self, Complaint> {
-        let (from, to, step) = (text::finite(from)?, text::finite(to)?, text::finite(step)?);
+        let from = text::finite(from)?;
+        let to = text::finite(to)?;
+        let step = text::finite(step)?;
         if step <= 0.0 {
             return Err("the step of a range must be greater than 0".to_owned());
         }
@@ -120,14 +122,16 @@ impl Experiment {
 
     pub(crate) fn check(&self) -> Result<(), Complaint> {
         if self.runs() > MAX_RUNS {
-            let (settings, limit) = (grouped(self.settings()), grouped(MAX_RUNS));
+            let settings = grouped(self.settings());
+            let limit = grouped(MAX_RUNS);
             let replicates = grouped(self.replicates);
             return Err(format!(
                 "{settings} settings × {replicates} replicates is more than {limit} runs"
             ));
         }
         if self.window() > self.generations {
-            let (window, generations) = (self.window(), self.generations);
+            let window = self.window();
+            let generations = self.generations;
             return Err(format!(
                 "window: {window} is more than the {generations} generations of a run"
             ));
@@ -155,7 +159,8 @@ impl Experiment {
         let mut choices = vec![0; self.variations.len()];
         for (choice, variation) in choices.iter_mut().zip(&self.variations).rev() {
             let count = variation.values.len() as u64;
-            (*choice, setting) = ((setting % count) as usize, setting / count);
+            *choice = (setting % count) as usize;
+            setting = setting / count;
         }
         choices
     }

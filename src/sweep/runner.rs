@@ -100,9 +100,11 @@ fn run_one(
     progress: &Progress,
 ) -> Option<RunResult> {
     let params = experiment.run(run);
-    let (generations, window) = (experiment.generations, experiment.window());
+    let generations = experiment.generations;
+    let window = experiment.window();
     let mut world = World::new(params, hardware);
-    let (mut means, mut details) = (MeanStats::default(), Details::new(experiment));
+    let mut means = MeanStats::default();
+    let mut details = Details::new(experiment);
     for played in 1..=generations {
         details.follow(played, played == generations, world.now.stats.cooperation());
         if generations - played < window {

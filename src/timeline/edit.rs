@@ -57,7 +57,8 @@ impl Stroke {
         let around =
             move |centre: usize| centre.saturating_sub(radius)..side.min(centre + radius + 1);
         self.centres.iter().flat_map(move |&centre| {
-            let (row, column) = (centre as usize / side, centre as usize % side);
+            let row = centre as usize / side;
+            let column = centre as usize % side;
             around(row).flat_map(move |y| {
                 let is_inside = move |x: &usize| {
                     x.abs_diff(column).pow(2) + y.abs_diff(row).pow(2)

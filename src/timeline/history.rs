@@ -21,7 +21,8 @@ impl Summary {
     pub(super) fn of(generation: u64, stats: &Stats) -> Self {
         let cooperation = stats.cooperation() as f32;
         let classes = stats.shares().map(|share| share as f32);
-        let (start, end) = (generation, generation + 1);
+        let start = generation;
+        let end = generation + 1;
         Self { start, end, cooperation, lowest: cooperation, highest: cooperation, classes }
     }
 

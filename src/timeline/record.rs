@@ -120,7 +120,8 @@ impl Timeline {
     pub(crate) fn marks(&self, range: &Range<u64>) -> Vec<Mark> {
         const MOST: u64 = 50;
         let closest = (range.end - range.start).div_ceil(MOST);
-        let (mut first, end) = (self.edits_before(range.start), self.edits_before(range.end));
+        let mut first = self.edits_before(range.start);
+        let end = self.edits_before(range.end);
         let mut marks = Vec::new();
         while first < end {
             let generation = self.edits[first].generation;

@@ -47,7 +47,8 @@ impl Run {
     }
 
     pub(crate) fn archive(&self) -> Archive {
-        let (mut timeline, cursor) = (self.timeline.clone(), self.cursor());
+        let mut timeline = self.timeline.clone();
+        let cursor = self.cursor();
         let chromosome = timeline.params_at_birth(cursor).chromosome();
         timeline.keyframes.keep(cursor, &self.newborns, chromosome);
         Archive { timeline, shelf: self.shelf.clone(), cursor }
@@ -85,8 +86,8 @@ impl Run {
         let moved = if (keyframe..=goal).contains(&self.cursor()) {
             self.cursor() < goal && self.step(interrupted)
         } else {
-            let (params, newborns) =
-                (self.timeline.params_at_birth(keyframe), self.timeline.newborns(keyframe));
+            let params = self.timeline.params_at_birth(keyframe);
+            let newborns = self.timeline.newborns(keyframe);
             self.enter(keyframe, params, newborns, interrupted)
         };
         moved && self.cursor() != goal
@@ -123,14 +124,16 @@ impl Run {
 
     /// Changes the parameters that need no restart, from the present generation's games on.
     pub(crate) fn change(&mut self, params: Params) {
-        let (params, now) = (params.in_world_of(&self.timeline.origin), self.cursor());
+        let params = params.in_world_of(&self.timeline.origin);
+        let now = self.cursor();
         if params != self.now().params {
             self.rewrite_present(|timeline| timeline.record(now, Change::Params(params)));
         }
     }
 
     pub(crate) fn paint(&mut self, mut stroke: Stroke) {
-        let (agents, now) = (self.timeline.origin.agents(), self.cursor());
+        let agents = self.timeline.origin.agents();
+        let now = self.cursor();
         stroke.centres.retain(|&centre| (centre as usize) < agents);
         if !stroke.centres.is_empty() {
             self.rewrite_present(|timeline| timeline.record(now, Change::Paint(stroke)));
@@ -206,7 +209,8 @@ impl Run {
     /// Swaps the present timeline for a shelved one, near whose head it starts.
     pub(crate) fn return_to(&mut self, number: u64) {
         let Some(entry) = self.shelf.take(number) else { return };
-        let (mut shelf, label) = (std::mem::take(&mut self.shelf), self.timeline.description());
+        let mut shelf = std::mem::take(&mut self.shelf);
+        let label = self.timeline.description();
         shelf.put(self.timeline.clone(), label, entry.pinned);
         let timeline = Arc::unwrap_or_clone(entry.timeline);
         *self = Self::open(Archive { cursor: timeline.head(), timeline, shelf }, self.hardware);

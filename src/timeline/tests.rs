@@ -56,7 +56,8 @@ proptest! {
     #[test]
     fn any_sequence_equals_a_straight_replay(origin in any_params(), actions in prop::collection::vec(any_action(), 1..16)) {
         let origin = Params { side: 5, rounds: 4, ..origin };
-        let (mut run, mut edits) = (Run::new(origin, Hardware::default()), Vec::<Edit>::new());
+        let mut run = Run::new(origin, Hardware::default());
+        let mut edits = Vec::<Edit>::new();
         for action in actions {
             let generation = run.cursor();
             let mut note = |change| {
@@ -175,8 +176,8 @@ fn an_interrupted_step_changes_nothing() {
 #[test]
 fn the_largest_world_and_many_branches_stay_within_256_mib() {
     let params = Params { side: 1024, memory: 5, kin: true, ..Params::default() };
-    let (mut timeline, population) =
-        (Timeline::new(params), vec![Genome::default(); params.agents()]);
+    let mut timeline = Timeline::new(params);
+    let population = vec![Genome::default(); params.agents()];
     let stats = Run::new(tiny(), Hardware::default()).now().stats.clone();
     (0..1_500_000).for_each(|generation| timeline.history.push(Summary::of(generation, &stats)));
     (1..=20).for_each(|generation| {

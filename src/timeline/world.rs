@@ -62,7 +62,8 @@ impl World {
 
     /// Changes the parameters that need no restart.
     pub(crate) fn change(&mut self, params: Params) {
-        let (mut current, mut population) = (self.now.params, self.now.population.clone());
+        let mut current = self.now.params;
+        let mut population = self.now.population.clone();
         super::Change::Params(params).apply(&mut current, &mut population);
         self.enter(self.now.number, current, population, NEVER);
     }

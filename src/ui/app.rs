@@ -221,7 +221,8 @@ impl eframe::App for App {
     }
 
     fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
-        let (started, ctx) = (Instant::now(), &ui.ctx().clone());
+        let started = Instant::now();
+        let ctx = &ui.ctx().clone();
         if self.dialog.is_none() && !egui::Popup::is_any_open(ctx) {
             self.asked.extend(Action::pressed(ctx));
             self.presenting &= !ctx.input(|input| input.key_pressed(Key::Escape));
@@ -239,7 +240,8 @@ impl eframe::App for App {
         self.show_dialog(ctx);
 
         let session = &mut self.explorer().session;
-        let (asked, complaint) = (std::mem::take(&mut session.asked), session.complaint.take());
+        let asked = std::mem::take(&mut session.asked);
+        let complaint = session.complaint.take();
         if let Some(complaint) = complaint {
             self.notices.error(complaint);
         }

@@ -116,7 +116,8 @@ impl Help {
 
     pub(super) fn show(&mut self, ctx: &Context) {
         let Some(page) = &mut self.0 else { return };
-        let (room, mut is_open) = (ctx.content_rect().size() - vec2(50.0, 110.0), true);
+        let room = ctx.content_rect().size() - vec2(50.0, 110.0);
+        let mut is_open = true;
         let window = Window::new("Help").open(&mut is_open).collapsible(false).resizable(false);
         window.anchor(Align2::CENTER_TOP, vec2(0.0, 30.0)).show(ctx, |ui| {
             ui.set_width(room.x.clamp(100.0, 860.0));
@@ -201,7 +202,8 @@ fn meet(ui: &Ui, rect: Rect) {
 }
 
 fn decide(ui: &Ui, rect: Rect) {
-    let (frame, ink) = (rect.shrink2(vec2(18.0, 28.0)), ui.visuals().text_color());
+    let frame = rect.shrink2(vec2(18.0, 28.0));
+    let ink = ui.visuals().text_color();
     let point = |step: u8| {
         let share = f32::from(step) / 40.0;
         frame.lerp_inside(vec2(share, 1.0 - sigmoid(0.05, f64::from(240.0 * share - 120.0)) as f32))

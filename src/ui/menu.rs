@@ -148,7 +148,8 @@ impl App {
     }
 
     fn preset_entries(&mut self, ui: &mut Ui) {
-        let (current, mut chosen) = (self.own.preset(), None);
+        let current = self.own.preset();
+        let mut chosen = None;
         let mut entry = |ui: &mut Ui, preset: &Preset| {
             let mut response = ui.selectable_label(current == Some(preset), excerpt(&preset.name));
             if !preset.description.is_empty() {

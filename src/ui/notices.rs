@@ -36,8 +36,8 @@ impl Notices {
     }
 
     pub(super) fn show(&mut self, ctx: &Context) {
-        let (now, dismiss_all) =
-            (Instant::now(), ctx.input(|input| input.key_pressed(Key::Escape)));
+        let now = Instant::now();
+        let dismiss_all = ctx.input(|input| input.key_pressed(Key::Escape));
         self.0.retain(|notice| !dismiss_all && notice.expires.is_none_or(|expires| expires > now));
         if let Some(next) = self.0.iter().filter_map(|notice| notice.expires).min() {
             ctx.request_repaint_after(next - now);

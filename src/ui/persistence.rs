@@ -31,7 +31,8 @@ impl Persistence {
     pub(super) fn new(ctx: &Context, home: Home, settings: Settings) -> Self {
         ctx.set_zoom_factor(f32::from(settings.zoom_percent) / 100.0);
 
-        let (last_save, written) = (Instant::now(), Arc::default());
+        let last_save = Instant::now();
+        let written = Arc::default();
         let mut new = Self {
             home,
             settings,
@@ -94,10 +95,13 @@ impl Persistence {
         let archive = (self.has_news(session) || label.is_some() && session.failure().is_none())
             .then(|| session.archive());
         self.saved_revision = session.snapshot().map_or(0, |snapshot| snapshot.revision);
-        (self.saved_settings, self.last_save, self.started) =
-            (self.settings, Instant::now(), self.started + 1);
+        self.saved_settings = self.settings;
+        self.last_save = Instant::now();
+        self.started = self.started + 1;
         let slot = if session.is_touched { self.slot.clone() } else { Slot::untouched() };
-        let (home, number, written) = (self.home.clone(), self.started, self.written.clone());
+        let home = self.home.clone();
+        let number = self.started;
+        let written = self.written.clone();
         chores.start(label, move || {
             let archive = archive.map(|archive| archive.wait()).transpose()?;
             // Saves take turns, and a slow one does not replace a later one.
@@ -122,7 +126,8 @@ impl Persistence {
             && session.is_settled()
         {
             self.save(session, chores, Some("Saving…"));
-            (self.slot, self.written) = (Slot::fresh(), Arc::default());
+            self.slot = Slot::fresh();
+            self.written = Arc::default();
         }
     }
 }

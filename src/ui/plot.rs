@@ -25,7 +25,8 @@ pub(super) fn show(
     with_titles: bool,
     picked: Option<usize>,
 ) -> Drawn {
-    let (font, ink) = (theme::small_font(ui), ui.visuals().weak_text_color());
+    let font = theme::small_font(ui);
+    let ink = ui.visuals().weak_text_color();
     let hints = |hints: AxisHints<'static>, axis: &Axis| {
         let ticks = axis.clone();
         let hints =
@@ -41,7 +42,8 @@ pub(super) fn show(
             _ => theme::line_colour(ui, series.colour),
         })
         .collect();
-    let (scale, grid) = (font.size / 11.5, ui.visuals().widgets.noninteractive.bg_stroke.color);
+    let scale = font.size / 11.5;
+    let grid = ui.visuals().widgets.noninteractive.bg_stroke.color;
     let plot = Plot::new(name)
         // The last label of the axis juts out.
         .width(size.x - 14.0 * scale)
@@ -144,7 +146,9 @@ impl Drawn {
 
     /// Labels are written where they have room; a tooltip can give the rest.
     fn rules(&self, ui: &Ui, panel: &Panel) {
-        let (frame, ink, mut taken) = (self.frame(), ui.visuals().text_color(), Vec::<Rect>::new());
+        let frame = self.frame();
+        let ink = ui.visuals().text_color();
+        let mut taken = Vec::<Rect>::new();
         let painter = ui.painter_at(frame);
         for (x, label) in panel.rules.iter().rev() {
             let foot = pos2(self.position(*x, 0.0).x, frame.bottom());

@@ -62,8 +62,9 @@ fn colour(style: &mut Style, theme: Theme) {
         let [_, red, green, blue] = if theme == Theme::Light { light } else { dark }.to_be_bytes();
         Color32::from_rgb(red, green, blue)
     };
-    let (ink, line, control) =
-        (pick(0x20242c, 0xe3e6ec), pick(0xd7dae0, 0x363b46), pick(0xe3e6eb, 0x333845));
+    let ink = pick(0x20242c, 0xe3e6ec);
+    let line = pick(0xd7dae0, 0x363b46);
+    let control = pick(0xe3e6eb, 0x333845);
     let visuals = &mut style.visuals;
     visuals.panel_fill = pick(0xf6f7f9, 0x1e2128);
     visuals.window_fill = pick(0xffffff, 0x262a33);
@@ -81,7 +82,8 @@ fn colour(style: &mut Style, theme: Theme) {
     visuals.indent_has_left_vline = false;
     let widgets = &mut visuals.widgets;
     widgets.noninteractive.bg_stroke.color = line;
-    (widgets.inactive.bg_fill, widgets.inactive.weak_bg_fill) = (pick(0xd3d7de, 0x3d4352), control);
+    widgets.inactive.bg_fill = pick(0xd3d7de, 0x3d4352);
+    widgets.inactive.weak_bg_fill = control;
     for state in [
         &mut widgets.noninteractive,
         &mut widgets.inactive,

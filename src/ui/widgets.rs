@@ -83,7 +83,8 @@ pub(super) fn choose<T: Copy + PartialEq>(
     choices: impl IntoIterator<Item = T>,
     label: impl Fn(T) -> String,
 ) -> (bool, Response) {
-    let (before, text_styles) = (*value, ui.style().text_styles.clone());
+    let before = *value;
+    let text_styles = ui.style().text_styles.clone();
     let popup_style = StyleModifier::new(move |style| style.text_styles = text_styles.clone());
     let list = ComboBox::from_id_salt(name)
         .popup_style(popup_style)
@@ -106,7 +107,8 @@ pub(super) fn choose_named<T: Named>(ui: &mut Ui, name: &str, value: &mut T) -> 
 /// A slider with no number beside it, which a screen reader calls `name`.
 pub(super) fn slider(ui: &mut Ui, name: &str, width: f32, slider: Slider<'_>) -> Response {
     let usual = ui.spacing().interact_size.y;
-    (ui.spacing_mut().slider_width, ui.spacing_mut().interact_size.y) = (width, 0.75 * usual);
+    ui.spacing_mut().slider_width = width;
+    ui.spacing_mut().interact_size.y = 0.75 * usual;
     // By default a slider would clamp and round its value merely by being drawn.
     let response = ui.add(slider.show_value(false).clamping(SliderClamping::Edits));
     ui.spacing_mut().interact_size.y = usual;
@@ -182,7 +184,8 @@ pub(super) fn decision(ui: &mut Ui, terms: &[Term], kappa: f64, cooperated: bool
     let line = |ui: &mut Ui, left: RichText, right: RichText| row(ui, left, |ui| ui.label(right));
     let sum: f64 = terms.iter().map(Term::product).sum();
     ui.scope(|ui| {
-        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (2.0, 0.0);
+        ui.spacing_mut().item_spacing.y = 2.0;
+        ui.spacing_mut().interact_size.y = 0.0;
         for term in terms {
             let product = format!(
                 "{} × {:.2} = {}",

@@ -3,8 +3,8 @@
 use super::*;
 
 fn copy_of_format_1() -> Folder {
-    let (folder, source) =
-        (Folder::new(), PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/format-1"));
+    let folder = Folder::new();
+    let source = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/format-1");
     std::fs::create_dir_all(folder.path("sweep/shards")).unwrap();
     for name in ["preset.ron", "run.coop", "sweep/experiment.ron", "sweep/shards/0-of-2.log"] {
         std::fs::copy(source.join(name), folder.path(name)).unwrap();

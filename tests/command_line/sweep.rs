@@ -32,7 +32,8 @@ fn tables_are_the_same_for_any_threads_or_shards() {
 fn a_row_can_be_run_again_alone_and_the_summary_is_its_mean() {
     let folder = Folder::new();
     folder.run(&format!("{SWEEP} --out out"));
-    let (runs, summary) = (folder.table("out/runs.csv"), folder.table("out/summary.csv"));
+    let runs = folder.table("out/runs.csv");
+    let summary = folder.table("out/summary.csv");
     assert_eq!((runs.len(), summary.len(), runs[0]["C1"].as_str()), (12, 4, ""));
     let number = |text: &String| text.parse::<f64>().unwrap();
     let row = &runs[10];

@@ -106,10 +106,11 @@ impl StoredTimeline {
     }
 
     fn restore(self) -> Result<Timeline, Complaint> {
-        let (origin, mut history) = (restore_params(&self.params)?, History::default());
+        let origin = restore_params(&self.params)?;
+        let mut history = History::default();
         for (span, [cooperation, lowest, highest], classes) in self.history {
-            let (start, mut shares) =
-                (history.end(), [cooperation, lowest, highest].into_iter().chain(classes));
+            let start = history.end();
+            let mut shares = [cooperation, lowest, highest].into_iter().chain(classes);
             require(
                 (1..MAX_GENERATION - start).contains(&span),
                 "its history has an impossible length",

@@ -76,8 +76,8 @@ impl Dimension {
         }
         let lowest =
             |numbers: &mut dyn Iterator<Item = &f64>| numbers.copied().fold(f64::MAX, f64::min);
-        let (low, high) =
-            (lowest(&mut numbers.iter()), numbers.iter().copied().fold(0.0, f64::max));
+        let low = lowest(&mut numbers.iter());
+        let high = numbers.iter().copied().fold(0.0, f64::max);
         let smallest_positive = lowest(&mut numbers.iter().filter(|&&number| number > 0.0));
         if high < 50.0 * smallest_positive {
             let margin = (high - low) / 20.0;
@@ -119,7 +119,8 @@ pub(super) fn means(title: String, groups: &[Group<'_>], x: &Dimension, by: &Dim
     for group in groups {
         curves[group.by].extend(group.cooperation().map(|(Estimate { mean, margin }, run)| {
             let margin = margin.unwrap_or(0.0);
-            let (low, high) = ((mean - margin).max(0.0), (mean + margin).min(1.0));
+            let low = (mean - margin).max(0.0);
+            let high = (mean + margin).min(1.0);
             Datum { x: places[group.x] + shifts[group.by], y: mean, low, high, run: Some(run) }
         }));
     }
@@ -137,7 +138,8 @@ pub(super) fn means(title: String, groups: &[Group<'_>], x: &Dimension, by: &Dim
 
 pub(super) fn heat_map(title: String, groups: &[Group<'_>], x: &Dimension, y: &Dimension) -> Panel {
     let cell = |group: &Group<'_>| {
-        let ((estimate, run), y) = (group.cooperation()?, group.by as f64);
+        let (estimate, run) = group.cooperation()?;
+        let y = group.by as f64;
         let datum = Datum { x: group.x as f64, y, low: y - 0.5, high: y + 0.5, run: Some(run) };
         Some(Series {
             shape: Shape::Bars(1.0),

@@ -76,7 +76,8 @@ impl FileDialog {
             }
             field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
         });
-        let (target, is_blank) = (self.target(), self.path.trim().is_empty());
+        let target = self.target();
+        let is_blank = self.path.trim().is_empty();
         widgets::note(
             ui,
             if is_blank {
@@ -166,7 +167,8 @@ impl FileDialog {
     }
 
     fn browse(&self, app: &mut App) {
-        let (target, task) = (self.target(), self.task.clone());
+        let target = self.target();
+        let task = self.task.clone();
         app.chores.start(None, move || {
             let dialog = rfd::FileDialog::new()
                 .set_title(task.what())

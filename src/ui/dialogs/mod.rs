@@ -32,8 +32,8 @@ impl App {
 
     pub(super) fn show_dialog(&mut self, ctx: &Context) {
         let Some(mut dialog) = self.dialog.take() else { return };
-        let (room, frame) =
-            (ctx.content_rect().size(), Frame::popup(&ctx.global_style()).inner_margin(16));
+        let room = ctx.content_rect().size();
+        let frame = Frame::popup(&ctx.global_style()).inner_margin(16);
         let modal = Modal::new(Id::unique("dialog")).frame(frame).show(ctx, |ui| {
             ui.set_width((room.x - 70.0).clamp(100.0, 500.0));
             let height = (room.y - 70.0).max(60.0);

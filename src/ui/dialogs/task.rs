@@ -110,13 +110,13 @@ impl Task {
             _ => {
                 Draft::create(&path).map_err(|error| error.to_string())?;
                 let session = &mut app.explorer().session;
-                let (snapshot, colouring) = (
-                    session.snapshot().cloned().ok_or("There is nothing to save yet.")?,
-                    session.colouring,
-                );
+                let snapshot =
+                    session.snapshot().cloned().ok_or("There is nothing to save yet.")?;
+                let colouring = session.colouring;
                 let archive = session.archive();
                 app.chores.start(Some("Saving…"), move || {
-                    let (archive, shown) = (archive.wait()?, &snapshot.generation);
+                    let archive = archive.wait()?;
+                    let shown = &snapshot.generation;
                     let origin = provenance::of_run(&archive.timeline, shown.number);
                     match self {
                         Self::ExportPreset(preset) => atomic::write(&path, preset.to_ron()),

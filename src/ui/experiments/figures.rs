@@ -22,7 +22,8 @@ pub(super) fn ui(
     shown: &mut usize,
     height: f32,
 ) -> Option<usize> {
-    let (top, count) = (ui.cursor().top(), findings.figures.len());
+    let top = ui.cursor().top();
+    let count = findings.figures.len();
     let (_, figure) = findings.figures.get(*shown)?;
     ui.heading(&figure.title);
     let mut clicked = None;
@@ -104,7 +105,8 @@ fn panels(
         .min((ui.available_width() / NARROWEST_PANEL) as usize)
         .max(1);
     let rows = figure.panels.len().div_ceil(columns).max(1);
-    let (height, mut clicked) = ((room / rows as f32 - 30.0).clamp(150.0, 620.0), None);
+    let height = (room / rows as f32 - 30.0).clamp(150.0, 620.0);
+    let mut clicked = None;
     for (row, panels) in figure.panels.chunks(columns).enumerate() {
         ui.columns(columns, |cells| {
             for ((ui, panel), column) in cells.iter_mut().zip(panels).zip(0..) {
@@ -164,7 +166,8 @@ fn point(
         Stroke::new(2.0, ui.visuals().text_color()),
     );
     let text = if matches!(shape, Shape::Trace | Shape::Dots) {
-        let (name, value) = (describe(experiment, result.run), percent(datum.y));
+        let name = describe(experiment, result.run);
+        let value = percent(datum.y);
         format!("{name}\n{} here: {value}\nClick to open this run.", panel.y.label)
     } else {
         describe_mean(experiment, findings, result)

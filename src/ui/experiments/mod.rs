@@ -89,20 +89,22 @@ impl Experiments {
 
     fn offer(&mut self, ui: &mut Ui, experiment: Experiment) {
         let findings = self.started.as_ref().map(Background::findings).unwrap_or_default();
-        let (done, runs) = (findings.results.len() as u64, experiment.runs());
+        let done = findings.results.len() as u64;
+        let runs = experiment.runs();
         let is_same =
             self.started.as_ref().is_some_and(|started| *started.experiment == experiment);
         let continues = is_same && (1..runs).contains(&done);
         let left = if continues { runs - done } else { runs };
-        let (generations, duration) =
-            (counted(experiment.generations, "generation"), experiment.estimate(left));
+        let generations = counted(experiment.generations, "generation");
+        let duration = experiment.estimate(left);
         ui.label(format!("{} of {generations} will take {duration}.", counted(left, "run")));
         if primary(ui, if continues { "Continue" } else { "Run experiment" }).clicked() {
             let finished = if continues { findings.results.clone() } else { Vec::new() };
             let started = Background::start(experiment, finished);
             self.complaint =
                 started.as_ref().err().map(|error| format!("It cannot start: {error}"));
-            (self.started, self.figure) = (started.ok().or(self.started.take()), 0);
+            self.started = started.ok().or(self.started.take());
+            self.figure = 0;
         }
         if done > 0 {
             widgets::note(
@@ -123,7 +125,8 @@ impl Experiments {
             });
             return None;
         };
-        let (findings, experiment) = (started.findings(), &started.experiment);
+        let findings = started.findings();
+        let experiment = &started.experiment;
         let run = figures::ui(ui, experiment, &findings, &mut self.figure, height)?;
         Some(Request::Explore(experiment.run(run as u64), experiment.generations))
     }

@@ -38,7 +38,8 @@ pub(super) fn ui(
         );
         return None;
     };
-    let (generation, agent) = (&*inspection.generation, inspection.agent);
+    let generation = &*inspection.generation;
+    let agent = inspection.agent;
     let genome = generation.population[agent];
     let request = introduction(ui, session, generation, agent);
 
@@ -71,7 +72,8 @@ fn introduction(
     generation: &Generation,
     agent: usize,
 ) -> Option<Request> {
-    let (class, line) = (generation.classes[agent], line_height(ui));
+    let class = generation.classes[agent];
+    let line = line_height(ui);
     ui.horizontal(|ui| {
         let (rect, _) = ui.allocate_exact_size(vec2(line, line), Sense::hover());
         widgets::swatch(ui, rect, palette::class(class), "");
@@ -86,7 +88,8 @@ fn introduction(
         ui.set_min_height(4.2 * line);
         ui.label(description(generation, agent));
     });
-    let (genome, place) = (generation.population[agent], lattice::place(generation, agent));
+    let genome = generation.population[agent];
+    let place = lattice::place(generation, agent);
     widgets::note(ui, format!("At {place}. Fitness {:.1}.", generation.outcome.fitness[agent]));
     let mut request = None;
     ui.horizontal_wrapped(|ui| {
@@ -112,8 +115,8 @@ fn description(generation: &Generation, agent: usize) -> String {
         ..=-40 => " It shuns relatives.",
         _ => "",
     };
-    let (behaviour, share) =
-        (generation.classes[agent].behaviour(), percent(generation.cooperation_of(agent)));
+    let behaviour = generation.classes[agent].behaviour();
+    let share = percent(generation.cooperation_of(agent));
     format!(
         "It {behaviour}.{kin} It would help a stranger {opening} of the time, and helped its \
          neighbours {share}."
@@ -122,7 +125,8 @@ fn description(generation: &Generation, agent: usize) -> String {
 
 /// Symbol, signed bar, value and bits.
 fn gene_row(ui: &mut Ui, gene: Gene, value: i8) {
-    let (line, ink) = (line_height(ui), ui.visuals().text_color());
+    let line = line_height(ui);
+    let ink = ui.visuals().text_color();
     let (rect, response) = widgets::canvas(
         ui,
         vec2(ui.available_width(), line),
@@ -130,7 +134,8 @@ fn gene_row(ui: &mut Ui, gene: Gene, value: i8) {
         &format!("{}: {value}", gene.label()),
     );
     response.on_hover_text(format!("{}. {}.", gene.label(), gene.meaning()));
-    let (painter, font) = (ui.painter(), theme::small_font(ui));
+    let painter = ui.painter();
+    let font = theme::small_font(ui);
     let is_wide = rect.width() > 20.0 * line;
     painter.text(
         rect.left_center(),
@@ -183,15 +188,17 @@ fn neighbour_name(inspection: &Inspection, direction: usize) -> String {
 
 /// The agent's moves above the neighbour's. Returns whether one was clicked.
 fn game(ui: &mut Ui, inspection: &Inspection, direction: usize, choice: &mut Choice) -> bool {
-    let (game, name, line) =
-        (&inspection.games[direction], neighbour_name(inspection, direction), line_height(ui));
+    let game = &inspection.games[direction];
+    let name = neighbour_name(inspection, direction);
+    let line = line_height(ui);
     let (rect, response) = widgets::canvas(
         ui,
         vec2(ui.available_width(), 2.2 * line),
         Sense::CLICK | Sense::DRAG,
         &format!("Moves against the neighbour: {name}"),
     );
-    let (font, ink) = (theme::small_font(ui), ui.visuals().weak_text_color());
+    let font = theme::small_font(ui);
+    let ink = ui.visuals().weak_text_color();
     let class = inspection.generation.classes[game.neighbour].key();
     ui.painter().text(
         rect.left_top(),
@@ -207,7 +214,8 @@ fn game(ui: &mut Ui, inspection: &Inspection, direction: usize, choice: &mut Cho
         font,
         ink,
     );
-    let (strips, rounds) = (rect.with_min_y(rect.top() + line), game.moves.len());
+    let strips = rect.with_min_y(rect.top() + line);
+    let rounds = game.moves.len();
     let column = |from: usize, to: usize| {
         let x = |round: usize| strips.left() + strips.width() * round as f32 / rounds as f32;
         Rect::from_x_y_ranges(x(from)..=x(to), strips.y_range())

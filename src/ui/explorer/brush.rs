@@ -27,7 +27,8 @@ impl Default for Brush {
 
 impl Brush {
     pub(super) fn dip(&mut self, genome: Genome) {
-        (self.genome, self.is_on) = (genome, true);
+        self.genome = genome;
+        self.is_on = true;
     }
 
     pub(super) fn dab(&self, session: &mut Session, centres: Vec<u32>, continues: bool) {
@@ -93,7 +94,8 @@ impl Brush {
         section(ui, "Genes to paint");
         let slider_width = ui.available_width() - 100.0;
         for gene in params.chromosome().genes() {
-            let (value, name) = (&mut self.genome[gene], format!("Brush {}", gene.label()));
+            let value = &mut self.genome[gene];
+            let name = format!("Brush {}", gene.label());
             let typed = explained_row(ui, gene.symbol(), &gene.label(), |ui| {
                 let typed =
                     widgets::value_box(ui, &format!("{name} value"), &value.to_string(), 56.0);

@@ -83,7 +83,8 @@ fn shelf(ui: &mut Ui, session: &mut Session, curves: &Curves) {
 
 /// Fills the room that is left.
 pub(super) fn one(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot, chart: RunChart) {
-    let (curves, now) = (&snapshot.curves, snapshot.generation.number);
+    let curves = &snapshot.curves;
+    let now = snapshot.generation.number;
     let (mut panel, target, picked) = match chart {
         RunChart::Classes => {
             (curves.class_shares(), Target::Classes, session.highlight.map(|class| class as usize))

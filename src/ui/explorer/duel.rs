@@ -13,7 +13,8 @@ const ROUNDS_SHOWN: usize = 20;
 pub(super) fn ui(ui: &mut Ui, slot: &mut Option<Duel>, params: &Params) {
     let Some(duel) = slot else { return };
     widgets::row(ui, "Opponent", |ui| {
-        let (mut chosen, name) = (None, duel.name);
+        let mut chosen = None;
+        let name = duel.name;
         let label = |strategy: Option<Strategy>| strategy.map_or(name, Strategy::label).to_owned();
         widgets::choose(
             ui,
@@ -66,10 +67,8 @@ fn points(payoff: f64) -> String {
 }
 
 fn table(ui: &mut Ui, duel: &Duel) {
-    let (payoffs, last) = (
-        duel.payoffs(),
-        duel.rounds.last().map(|round| (round.you_cooperated, round.it_cooperated)),
-    );
+    let payoffs = duel.payoffs();
+    let last = duel.rounds.last().map(|round| (round.you_cooperated, round.it_cooperated));
     Grid::new("payoffs").min_row_height(0.0).show(ui, |ui| {
         for heading in ["You earn if…", "it cooperates", "it defects"] {
             ui.weak(heading);
@@ -92,8 +91,8 @@ fn table(ui: &mut Ui, duel: &Duel) {
 
 /// Both players' latest moves, and their scores.
 fn record(ui: &mut Ui, duel: &Duel) {
-    let (line, recent) =
-        (line_height(ui), &duel.rounds[duel.rounds.len().saturating_sub(ROUNDS_SHOWN)..]);
+    let line = line_height(ui);
+    let recent = &duel.rounds[duel.rounds.len().saturating_sub(ROUNDS_SHOWN)..];
     for ((name, is_you), score) in [("You", true), ("It", false)].into_iter().zip(duel.scores()) {
         let (rect, _) = widgets::canvas(
             ui,
@@ -101,7 +100,8 @@ fn record(ui: &mut Ui, duel: &Duel) {
             Sense::hover(),
             &format!("{name}: {} points", points(score)),
         );
-        let (font, ink) = (egui::TextStyle::Body.resolve(ui.style()), ui.visuals().text_color());
+        let font = egui::TextStyle::Body.resolve(ui.style());
+        let ink = ui.visuals().text_color();
         ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, name, font.clone(), ink);
         ui.painter().text(
             rect.right_center(),

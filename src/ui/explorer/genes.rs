@@ -13,7 +13,8 @@ use crate::ui::theme::{self, rgb};
 use crate::ui::widgets::{self, line_height};
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot, height: f32) {
-    let (genes, line) = (&snapshot.distributions.genes, line_height(ui));
+    let genes = &snapshot.distributions.genes;
+    let line = line_height(ui);
     let is_grid = snapshot.generation.params.memory > 1;
     // With a longer memory each lag is one row, and each cue one column.
     let same_row = |a: &(Gene, Histogram), b: &(Gene, Histogram)| match (a.0, b.0) {
@@ -100,7 +101,9 @@ fn histogram(
         gene.label(),
         gene.meaning()
     ));
-    let (painter, visuals, small) = (ui.painter(), ui.visuals(), theme::small_font(ui));
+    let painter = ui.painter();
+    let visuals = ui.visuals();
+    let small = theme::small_font(ui);
     let (name, font, value) = match is_wide {
         true => (
             gene.label(),
@@ -127,8 +130,10 @@ fn histogram(
         )
     };
     let picked = snapshot.distributions.picked(gene).map(merged);
-    let (counts, picked) = (&merged(counts), picked.as_ref());
-    let (tallest, bins) = (counts.0.iter().copied().max().unwrap_or(1).max(1), counts.0.len());
+    let counts = &merged(counts);
+    let picked = picked.as_ref();
+    let tallest = counts.0.iter().copied().max().unwrap_or(1).max(1);
+    let bins = counts.0.len();
     let mut bars = Mesh::default();
     for (layer, is_faded) in [(Some(counts), picked.is_some()), (picked, false)] {
         for (bin, &count) in

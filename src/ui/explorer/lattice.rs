@@ -47,8 +47,8 @@ impl Lattice {
         snapshot: &Snapshot,
         size: f32,
     ) -> bool {
-        let (generation, side) =
-            (&snapshot.generation, usize::from(snapshot.generation.params.side));
+        let generation = &snapshot.generation;
+        let side = usize::from(snapshot.generation.params.side);
         // Small cells look uneven unless they are whole pixels wide.
         let pixels = (size * ui.pixels_per_point() / side as f32).floor();
         let size = if (4.0..14.0).contains(&pixels) {
@@ -65,7 +65,8 @@ impl Lattice {
 
         let under =
             |position: Option<egui::Pos2>| position.and_then(|position| grid.agent_at(position));
-        let (hovered, before) = (under(response.hover_pos()), session.focus.agent);
+        let hovered = under(response.hover_pos());
+        let before = session.focus.agent;
         if response.has_focus() {
             self.follow_keys(ui, &response, session, brush, side);
         }
@@ -141,17 +142,16 @@ impl Lattice {
             StrokeKind::Outside,
         );
         let presses = |key: Key| ui.input(|input| input.num_presses(key)) as isize;
-        let (down, right) = (
-            presses(Key::ArrowDown) - presses(Key::ArrowUp),
-            presses(Key::ArrowRight) - presses(Key::ArrowLeft),
-        );
+        let down = presses(Key::ArrowDown) - presses(Key::ArrowUp);
+        let right = presses(Key::ArrowRight) - presses(Key::ArrowLeft);
         if (down, right) == (0, 0) && !response.clicked() {
             return;
         }
         let from = session.focus.agent.unwrap_or(side / 2 * side + side / 2);
         let moved =
             |place: usize, by: isize| (place as isize + by).rem_euclid(side as isize) as usize;
-        let (row, column) = (moved(from / side, down), moved(from % side, right));
+        let row = moved(from / side, down);
+        let column = moved(from % side, right);
         session.focus.agent = Some(row * side + column);
         self.view.centre_on(egui::vec2(column as f32 + 0.5, row as f32 + 0.5) / side as f32);
         if brush.is_on && response.clicked() {

@@ -203,11 +203,12 @@ impl Explorer {
 
     /// The lattice, as large as fits, with its legend beside or below it.
     fn world(&mut self, ui: &mut Ui, snapshot: &Snapshot, height: f32) {
-        let (width, line) = (ui.available_width(), widgets::line_height(ui));
-        let (legend_width, legend_height) =
-            (legend::COLUMN_LINES * line, legend::height(ui, width));
-        let (beside, above) =
-            (height.min(width - legend_width - line), width.min(height - legend_height));
+        let width = ui.available_width();
+        let line = widgets::line_height(ui);
+        let legend_width = legend::COLUMN_LINES * line;
+        let legend_height = legend::height(ui, width);
+        let beside = height.min(width - legend_width - line);
+        let above = width.min(height - legend_height);
         if beside.max(above) < 0.5 * height.min(width) {
             // With no room for both, the picture matters more than its key.
             ui.vertical_centered(|ui| self.show_lattice(ui, snapshot, height.min(width).max(60.0)));
@@ -262,8 +263,8 @@ impl Explorer {
             self.detail = Detail::Genes;
         }
         ui.horizontal_wrapped(|ui| {
-            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) =
-                (if with_controls { 0.0 } else { 2.0 }, if with_controls { 4.0 } else { 7.0 });
+            ui.spacing_mut().item_spacing.x = if with_controls { 0.0 } else { 2.0 };
+            ui.spacing_mut().button_padding.x = if with_controls { 4.0 } else { 7.0 };
             for (tab, label, _) in tabs.into_iter().filter(|tab| tab.2) {
                 let name = if tab == Detail::Duel { "Play it yourself" } else { label };
                 ui.selectable_value(&mut self.detail, tab, label).accessible_name(name);

@@ -80,7 +80,8 @@ pub(super) fn caption(ui: &mut Ui, snapshot: &Snapshot) {
 }
 
 fn classes(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
-    let (line, columns) = (line_height(ui), columns(ui, ui.available_width()));
+    let line = line_height(ui);
+    let columns = columns(ui, ui.available_width());
     let rows = Class::COUNT / columns;
     let (area, _) = ui.allocate_exact_size(
         vec2(ui.available_width(), rows as f32 * ENTRY_LINES * line),
@@ -99,8 +100,8 @@ fn classes(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
             pos2(x, area.top() + (index % rows) as f32 * ENTRY_LINES * line),
             vec2(width, ENTRY_LINES * line),
         );
-        let (share, is_picked) =
-            (percent(snapshot.generation.stats.share(class)), session.highlight == Some(class));
+        let share = percent(snapshot.generation.stats.share(class));
+        let is_picked = session.highlight == Some(class);
         let response = ui.interact(rect, ui.scope_id().with(index), Sense::click());
         response.widget_info(|| {
             WidgetInfo::selected(
@@ -164,7 +165,8 @@ fn scale(ui: &mut Ui, colouring: Colouring, [low, high]: [String; 2]) {
         Sense::hover(),
         &format!("From {low} to {high}"),
     );
-    let (bar, colours) = (rect.with_max_y(rect.top() + line), colouring.palette());
+    let bar = rect.with_max_y(rect.top() + line);
+    let colours = colouring.palette();
     let mut mesh = egui::Mesh::default();
     for (index, &colour) in colours.iter().enumerate() {
         let x = |index: usize| bar.left() + bar.width() * index as f32 / colours.len() as f32;

@@ -106,13 +106,16 @@ impl Explorer {
     /// Sets up a step of a lesson, and brings into view what it points at.
     pub(super) fn stage(&mut self, step: &Step) {
         step.set_up().into_iter().for_each(|command| self.session.send(command));
-        (self.session.colouring, self.session.highlight) = (step.colour_by, None);
+        self.session.colouring = step.colour_by;
+        self.session.highlight = None;
         self.session.point_at(step.point_at);
         // An earlier step's game stays, for the things to try.
         if let Some(strategy) = step.duel {
             self.duel = Some(Duel::against(strategy, step.params));
         }
-        (self.slow_motion, self.brush.is_on, self.preset) = (None, false, None);
+        self.slow_motion = None;
+        self.brush.is_on = false;
+        self.preset = None;
         self.lattice.show_all();
         self.presented_chart = if step.point_at == Some(Target::Genes) {
             RunChart::Genes

@@ -80,8 +80,8 @@ impl Session {
     /// The controls follow at once, however long the thread takes.
     pub(in crate::ui) fn send(&mut self, command: Command) {
         if self.failure().is_some() && matches!(command, Command::Restart(_) | Command::Open(_)) {
-            (self.live, self.sent_focus) =
-                (start(&self.ctx, Params::default(), self.speed), Focus::default());
+            self.live = start(&self.ctx, Params::default(), self.speed);
+            self.sent_focus = Focus::default();
         }
         self.is_touched |= !matches!(command, Command::Play | Command::Pause);
         match &command {
@@ -94,7 +94,9 @@ impl Session {
             Command::Restart(params) => (self.params, self.running) = (*params, *params),
             Command::Open(archive) => {
                 let params = archive.timeline.params_at_birth(archive.cursor + 1);
-                (self.params, self.running, self.playing) = (params, params, false);
+                self.params = params;
+                self.running = params;
+                self.playing = false;
             }
             _ => {}
         }
@@ -136,7 +138,8 @@ impl Session {
             let running = snapshot.generation.params;
             let is_same_world = running.in_world_of(&self.running) == running;
             self.params = if is_same_world { running.in_world_of(&self.params) } else { running };
-            (self.running, self.playing) = (running, snapshot.playing);
+            self.running = running;
+            self.playing = snapshot.playing;
             self.focus.agent = self.focus.agent.filter(|&agent| agent < running.agents());
             if matches!(self.colouring, Colouring::Gene(gene) if !running.chromosome().has(gene)) {
                 self.colouring = Colouring::Class;
@@ -172,7 +175,8 @@ impl Session {
     }
 
     pub(in crate::ui) fn point_at(&mut self, target: Option<Target>) {
-        (self.target, self.target_is_new) = (target, true);
+        self.target = target;
+        self.target_is_new = true;
     }
 
     /// `Some(true)` if a folded section with these fields must open for the lesson's target.

@@ -23,7 +23,8 @@ pub(super) struct SlowMotion {
 impl SlowMotion {
     /// Returns the round to show.
     pub(super) fn advance(&mut self, ui: &Ui, snapshot: &Snapshot) -> u16 {
-        let (now, last) = (ui.input(|input| input.time), snapshot.generation.params.rounds - 1);
+        let now = ui.input(|input| input.time);
+        let last = snapshot.generation.params.rounds - 1;
         self.round = self.round.min(last);
         let is_shown = snapshot.replay.as_ref().is_some_and(|replay| replay.round == self.round);
         if is_shown && !self.is_held {

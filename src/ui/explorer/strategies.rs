@@ -16,7 +16,8 @@ const RESPONSES: [std::cmp::Ordering; 3] =
     [std::cmp::Ordering::Less, std::cmp::Ordering::Equal, std::cmp::Ordering::Greater];
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot, height: f32) {
-    let (line, top) = (line_height(ui), ui.cursor().top());
+    let line = line_height(ui);
+    let top = ui.cursor().top();
     let drawn = ui.scope(|ui| {
         if session.params.kin {
             controls::control(ui, session, Field::Probe);
@@ -42,7 +43,9 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot, height
 }
 
 fn map(ui: &mut Ui, session: &Session, snapshot: &Snapshot, height: f32) {
-    let (line, font, generation) = (line_height(ui), theme::small_font(ui), &snapshot.generation);
+    let line = line_height(ui);
+    let font = theme::small_font(ui);
+    let generation = &snapshot.generation;
     let (rect, response) =
         widgets::canvas(ui, vec2(ui.available_width(), height), Sense::hover(), "Strategy map");
     let frame = Rect::from_min_max(
@@ -52,7 +55,9 @@ fn map(ui: &mut Ui, session: &Session, snapshot: &Snapshot, height: f32) {
     let at = |to_cooperator: f64, to_defector: f64| {
         frame.lerp_inside(vec2(to_cooperator as f32, 1.0 - to_defector as f32))
     };
-    let (painter, visuals, sigma) = (ui.painter(), ui.visuals(), generation.params.sigma);
+    let painter = ui.painter();
+    let visuals = ui.visuals();
+    let sigma = generation.params.sigma;
     let tint = |class: Class| {
         if session.highlight.is_none_or(|picked| picked == class) {
             rgb(palette::class(class))
@@ -61,12 +66,12 @@ fn map(ui: &mut Ui, session: &Session, snapshot: &Snapshot, height: f32) {
         }
     };
 
-    let (borders, mut regions) = ([0.0, sigma, 1.0 - sigma, 1.0], Vec::new());
+    let borders = [0.0, sigma, 1.0 - sigma, 1.0];
+    let mut regions = Vec::new();
     for (x, y) in (0..3).flat_map(|x| (0..3).map(move |y| (x, y))) {
-        let (class, region) = (
-            Class::of(RESPONSES[x], RESPONSES[y]),
-            Rect::from_two_pos(at(borders[x], borders[y]), at(borders[x + 1], borders[y + 1])),
-        );
+        let class = Class::of(RESPONSES[x], RESPONSES[y]);
+        let region =
+            Rect::from_two_pos(at(borders[x], borders[y]), at(borders[x + 1], borders[y + 1]));
         painter.rect_filled(region, 0.0, tint(class).lerp_to_gamma(visuals.extreme_bg_color, 0.82));
         regions.push((class, region));
     }

@@ -47,7 +47,8 @@ pub(super) fn has_two_rows(ui: &Ui) -> bool {
 }
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
-    let (line, generation) = (line_height(ui), &snapshot.generation);
+    let line = line_height(ui);
+    let generation = &snapshot.generation;
     let is_narrow = has_two_rows(ui);
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 0.3 * line;
@@ -80,7 +81,8 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
 
 /// The generation on screen. Typing another goes there.
 fn position(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
-    let (generation, line) = (&snapshot.generation, line_height(ui));
+    let generation = &snapshot.generation;
+    let line = line_height(ui);
     readout(ui, strong("Generation"), 4.5).on_hover_ui(|ui| {
         ui.label(format!(
             "Type an earlier one to go there.\nState hash {}",

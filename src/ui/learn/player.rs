@@ -109,7 +109,8 @@ impl Player {
             Phase::Running(end) if now.number < end => {}
             Phase::Starting | Phase::Running(_) => {
                 self.results.push(now);
-                (self.phase, self.scroll_to_end) = (Phase::Explaining, true);
+                self.phase = Phase::Explaining;
+                self.scroll_to_end = true;
             }
             Phase::Predicting | Phase::Explaining => {}
         }
@@ -138,7 +139,8 @@ impl Player {
     }
 
     fn step_page(&mut self, ui: &mut Ui, explorer: &mut Explorer) {
-        let (step, visit) = (&self.lesson.steps[self.page], &mut self.visits[self.page]);
+        let step = &self.lesson.steps[self.page];
+        let visit = &mut self.visits[self.page];
         let phase = if self.page < self.results.len() { Phase::Explaining } else { self.phase };
         ui.heading(&step.title);
         ui.label(step.text.fill(&self.results));

@@ -246,7 +246,8 @@ fn wild_dragging_at_unlimited_speed_ends_on_the_last_values() {
     window.click("Play");
     let mut luck = crate::model::luck::Luck::new(1, crate::model::luck::Purpose::Duel, 0, 0);
     for name in ["Mutation", "Memory", "Threshold σ", "Rounds", "Steepness κ"] {
-        let (start, end) = (window.point_in(name, 0.5, 0.5), window.point_in(name, 1.3, 0.5));
+        let start = window.point_in(name, 0.5, 0.5);
+        let end = window.point_in(name, 1.3, 0.5);
         window.harness.hover_at(start);
         window.harness.drag_at(start);
         (0..60).for_each(|_| {

@@ -38,10 +38,8 @@ pub(super) struct Cells {
 
 impl Cells {
     pub(super) fn paint(&mut self, ui: &Ui, grid: &Grid, session: &Session, snapshot: &Snapshot) {
-        let (generation, replay) = (
-            &snapshot.generation,
-            snapshot.replay.as_deref().filter(|_| session.focus.round.is_some()),
-        );
+        let generation = &snapshot.generation;
+        let replay = snapshot.replay.as_deref().filter(|_| session.focus.round.is_some());
         let subject = Subject {
             generation: Arc::as_ptr(generation),
             round: replay.map(|replay| replay.round),
@@ -66,15 +64,11 @@ impl Cells {
             _ if grid.cell_size() < DETAILED_FROM => {}
             Some(replay) => moves(ui, grid, replay),
             None if session.letters => {
-                let (font, colours) = (
-                    FontId::proportional((0.72 * grid.cell_size()).round().min(48.0)),
-                    session.colouring.palette(),
-                );
+                let font = FontId::proportional((0.72 * grid.cell_size()).round().min(48.0));
+                let colours = session.colouring.palette();
                 for agent in grid.visible() {
-                    let (letter, ink) = (
-                        legend::letter(generation.classes[agent]),
-                        theme::ink_on(colours[usize::from(self.shades[agent])]),
-                    );
+                    let letter = legend::letter(generation.classes[agent]);
+                    let ink = theme::ink_on(colours[usize::from(self.shades[agent])]);
                     painter.text(
                         grid.cell(agent).center(),
                         Align2::CENTER_CENTER,
@@ -141,7 +135,8 @@ impl Cells {
 
 /// Each cell as four triangles, one for its move in each direction.
 fn moves(ui: &Ui, grid: &Grid, replay: &RoundReplay) {
-    let (painter, mut mesh) = (ui.painter_at(grid.frame), Mesh::default());
+    let painter = ui.painter_at(grid.frame);
+    let mut mesh = Mesh::default();
     painter.rect(
         grid.frame,
         0.0,

@@ -82,7 +82,8 @@ impl Grid {
     }
 
     pub(super) fn visible(&self) -> impl Iterator<Item = usize> {
-        let (first, last) = (self.frame.min - self.world.min, self.frame.max - self.world.min);
+        let first = self.frame.min - self.world.min;
+        let last = self.frame.max - self.world.min;
         let span = |from: f32, to: f32| -> Range<usize> { self.index(from)..self.index(to) + 1 };
         span(first.y, last.y)
             .flat_map(move |row| span(first.x, last.x).map(move |column| row * self.side + column))
