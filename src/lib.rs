@@ -34,6 +34,8 @@ mod files;
 mod lesson;
 mod live;
 mod model;
+#[cfg(feature = "gui")]
+mod session;
 mod signals;
 mod simulation;
 mod sweep;

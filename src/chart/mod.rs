@@ -9,4 +9,4 @@ mod run_figures;
 pub(crate) use colouring::Colouring;
 pub(crate) use figure::{Axis, Datum, Figure, Key, Panel, Series, Shape};
 pub(crate) use palette::Rgb;
-pub(crate) use run_figures::{Curves, Ghost, RunChart, bars};
+pub(crate) use run_figures::{BranchCurve, Curves, RunChart, bars};

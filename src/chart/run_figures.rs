@@ -13,18 +13,18 @@ pub(crate) struct Curves {
     pub(crate) range: Range<u64>,
     pub(crate) points: Vec<Summary>,
     pub(crate) marks: Vec<Mark>,
-    pub(crate) ghosts: Vec<Ghost>,
+    pub(crate) branches: Vec<BranchCurve>,
 }
 
 /// The curve of an old future or a pinned run.
 #[derive(Debug)]
-pub(crate) struct Ghost {
+pub(crate) struct BranchCurve {
     pub(crate) number: u64,
     pub(crate) label: String,
     pub(crate) points: Vec<Summary>,
 }
 
-impl Ghost {
+impl BranchCurve {
     pub(crate) fn colour(&self) -> palette::Rgb {
         // The first colour of the series is too like that of the run itself.
         palette::series(1 + (self.number.wrapping_sub(1) % 6) as usize)
@@ -58,11 +58,13 @@ impl Curves {
             colour,
             data: points.iter().map(datum).collect(),
         };
-        let ghosts =
-            self.ghosts.iter().map(|ghost| series(Shape::Trace, ghost.colour(), &ghost.points));
+        let branches = self
+            .branches
+            .iter()
+            .map(|branch| series(Shape::Trace, branch.colour(), &branch.points));
         let own =
             [Shape::Band, Shape::Line].map(|shape| series(shape, palette::COOPERATE, &self.points));
-        self.panel("Cooperation", ghosts.chain(own).collect())
+        self.panel("Cooperation", branches.chain(own).collect())
     }
 
     /// Stacked, with one series for each class in order.
@@ -136,9 +138,9 @@ impl RunChart {
         let (swatches, mut panels): (Vec<_>, Vec<_>) = match self {
             Self::Cooperation => {
                 let own = ("This run: mean and range".to_owned(), palette::COOPERATE);
-                let ghosts =
-                    curves.ghosts.iter().map(|ghost| (ghost.label.clone(), ghost.colour()));
-                ([own].into_iter().chain(ghosts).collect(), vec![curves.cooperation()])
+                let branches =
+                    curves.branches.iter().map(|branch| (branch.label.clone(), branch.colour()));
+                ([own].into_iter().chain(branches).collect(), vec![curves.cooperation()])
             }
             Self::Classes => {
                 let swatch = |&class: &Class| (class.label().to_owned(), palette::class(class));

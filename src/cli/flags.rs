@@ -3,7 +3,7 @@
 use anyhow::{Result, anyhow};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
-use crate::model::text::{self, Complaint};
+use crate::model::text::{self, Reason};
 use crate::model::{Field, Kind, Named, Params};
 use crate::sweep::{Experiment, Variation};
 
@@ -17,23 +17,22 @@ impl ParamFlags {
 
     pub(super) fn applied_to(&self, mut params: Params) -> Result<Params> {
         for (field, typed) in &self.0 {
-            field.set(&mut params, typed).map_err(|error| refusal(*field, &error.complaint))?;
+            field.set(&mut params, typed).map_err(|error| refusal(*field, &error.reason))?;
         }
         Ok(params)
     }
 
     pub(super) fn vary(&self, experiment: &mut Experiment) -> Result<()> {
         for (field, typed) in &self.0 {
-            experiment.vary(
-                Variation::parse(*field, typed).map_err(|complaint| refusal(*field, &complaint))?,
-            );
+            experiment
+                .vary(Variation::parse(*field, typed).map_err(|reason| refusal(*field, &reason))?);
         }
         Ok(())
     }
 }
 
-fn refusal(field: Field, complaint: &str) -> anyhow::Error {
-    anyhow!("--{}: {complaint}", field.flag())
+fn refusal(field: Field, reason: &str) -> anyhow::Error {
+    anyhow!("--{}: {reason}", field.flag())
 }
 
 fn flag(field: Field) -> Arg {
@@ -83,7 +82,7 @@ impl FromArgMatches for ParamFlags {
 }
 
 /// Reads a count from 1 to `MOST`.
-pub(super) fn count<const MOST: u64>(typed: &str) -> Result<u64, Complaint> {
+pub(super) fn count<const MOST: u64>(typed: &str) -> Result<u64, Reason> {
     text::whole(typed, &(1..=MOST))
 }
 

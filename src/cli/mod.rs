@@ -122,7 +122,8 @@ fn built_in<T>(path: &Path, items: impl Iterator<Item = (&'static str, T)>) -> R
     if path.exists() && !path.is_dir() {
         return Ok(None);
     }
-    let (name, (ids, items)): (_, (Vec<_>, Vec<_>)) = (path.to_string_lossy(), items.unzip());
+    let name = path.to_string_lossy();
+    let (ids, items): (Vec<_>, Vec<_>) = items.unzip();
     if let Some(index) = ids.iter().position(|id| same_word(id, &name)) {
         return Ok(items.into_iter().nth(index));
     }
@@ -186,7 +187,7 @@ impl Origin {
 
 #[cfg(feature = "gui")]
 fn window(file: Option<&Path>, flags: &ParamFlags) -> Result<ExitCode> {
-    use crate::ui::Opened;
+    use crate::session::Opened;
     let opened = match file.map(|path| (path, FileKind::of(path))) {
         Some((path, kind @ (FileKind::Lesson | FileKind::Experiment))) => {
             if !flags.is_empty() {

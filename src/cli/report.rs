@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use crate::analysis::{Generation, MeanStats};
 use crate::engine::Simd;
 use crate::files::VERSION;
-use crate::model::luck::STREAM_VERSION;
+use crate::model::rng::STREAM_VERSION;
 use crate::model::text::{counted, grouped};
 use crate::model::{Class, Cue, Field, Game, Gene, Kind, Named, Params, state_hash};
 

@@ -16,7 +16,7 @@ use crate::files::atomic::Draft;
 use crate::files::table::GenerationTable;
 use crate::files::{io_error, provenance, run_file};
 use crate::model::Named;
-use crate::model::text::{Complaint, grouped, not_among, same_word};
+use crate::model::text::{Reason, grouped, not_among, same_word};
 use crate::sweep::MAX_GENERATIONS;
 use crate::timeline::Run;
 
@@ -48,7 +48,7 @@ pub(super) struct RunArgs {
     params: ParamFlags,
 }
 
-fn simd(typed: &str) -> Result<Simd, Complaint> {
+fn simd(typed: &str) -> Result<Simd, Reason> {
     if same_word(typed, "auto") {
         return Ok(Simd::best());
     }

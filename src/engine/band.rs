@@ -8,7 +8,7 @@ use super::dice::Dice;
 use super::vector::{BLOCK, Job, Lanes, Vector};
 use super::weights::{self, Bias, Weights};
 use super::{Scene, Score};
-use crate::model::luck::{self, Purpose};
+use crate::model::rng::{self, Purpose};
 use crate::model::{DEGREE, Genome, Graph, Params};
 
 /// What 32 agents need in every round. Nothing else belongs here: the paper's world only just fits
@@ -98,7 +98,7 @@ impl Job for Seat<'_> {
         let Self { band, scene: &Scene { params, graph, population, generation } } = self;
         let lags = older_lags(params);
         let index = band.rows.start / BAND_ROWS;
-        band.dice = Dice::new(luck::key(params.seed, Purpose::Decisions, generation, index));
+        band.dice = Dice::new(rng::key(params.seed, Purpose::Decisions, generation, index));
         band.older.resize(band.blocks.len() * lags, OlderLag::default());
         let steps_per_unit = Coin::new(params.kappa).steps_per_unit;
         band.relatedness = 0.0;

@@ -2,7 +2,7 @@
 
 use super::Scene;
 use super::vector::{Job, Vector};
-use crate::model::luck::{Luck, Purpose, scramble};
+use crate::model::rng::{Purpose, Rng, scramble};
 use crate::model::{DEGREE, Genome};
 
 /// Of a place's 64 random bits, these decide on mutation, to within 10⁻¹². The rest pick the parent.
@@ -27,13 +27,13 @@ impl Job for Births<'_> {
     fn run<V: Vector>(self) {
         let Self { scene, fitness, slots, band, first_agent, children } = self;
         let &Scene { params, graph, population, generation } = scene;
-        let mut luck = Luck::new(params.seed, Purpose::Births, generation, band);
+        let mut rng = Rng::new(params.seed, Purpose::Births, generation, band);
         let threshold = (params.p_mut * (1u64 << MUTATION_BITS) as f64).round() as u64;
         for (child, agent) in children.iter_mut().zip(first_agent..) {
             let [north, east, south, west] = graph.neighbours(agent);
             let weights =
                 [fitness[agent], fitness[north], fitness[east], fitness[south], fitness[west]];
-            let draw = luck.bits();
+            let draw = rng.bits();
             *child = population[[agent, north, east, south, west]
                 [lottery(weights, (draw >> MUTATION_BITS) as u32)]];
             if draw % (1 << MUTATION_BITS) < threshold {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use super::atomic::DRAFT_PREFIX;
-use super::home::{Home, files_in};
+use super::user_dirs::{UserDirs, files_in};
 use super::{FileError, io_error, run_file};
 use crate::model::text::grouped;
 use crate::timeline::Archive;
@@ -38,7 +38,7 @@ pub(crate) struct Autosave {
     pub(crate) age: Duration,
 }
 
-impl Home {
+impl UserDirs {
     /// Newest first.
     pub(crate) fn autosaves(&self) -> Vec<Autosave> {
         let read = |path: PathBuf| {
@@ -88,14 +88,14 @@ mod tests {
     #[test]
     fn runs_that_were_only_watched_take_one_place() {
         let folder = tempfile::tempdir().unwrap();
-        let home = Home::within(folder.path());
+        let dirs = UserDirs::within(folder.path());
         let mut run = Run::new(tiny(), Hardware::default());
-        home.autosave(&run.archive(), &Slot::fresh()).unwrap();
+        dirs.autosave(&run.archive(), &Slot::fresh()).unwrap();
         for _ in 0..2 * KEPT {
             run.step(NEVER);
-            home.autosave(&run.archive(), &Slot::untouched()).unwrap();
+            dirs.autosave(&run.archive(), &Slot::untouched()).unwrap();
         }
-        let mut kept: Vec<_> = home.autosaves().into_iter().map(|it| it.description).collect();
+        let mut kept: Vec<_> = dirs.autosaves().into_iter().map(|it| it.description).collect();
         kept.sort();
         assert_eq!(kept, [0, 16].map(|g| format!("Seed 1, Rounds 5, Side 6, generation {g}")));
     }

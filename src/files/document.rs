@@ -12,7 +12,7 @@ use serde::de::{Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::source::line_of;
 use super::{FileError, FileKind, Source};
-use crate::model::text::{self, Complaint, excerpt, same_word};
+use crate::model::text::{self, Reason, excerpt, same_word};
 use crate::model::{Field, Named, Params};
 
 /// The newest format of all text files.
@@ -203,9 +203,9 @@ impl<'a> Node<'a> {
 
     pub(super) fn read<T>(
         &self,
-        parse: impl FnOnce(&str) -> Result<T, Complaint>,
+        parse: impl FnOnce(&str) -> Result<T, Reason>,
     ) -> Result<T, FileError> {
-        parse(&self.typed()?).map_err(|complaint| self.error(complaint))
+        parse(&self.typed()?).map_err(|reason| self.error(reason))
     }
 
     pub(super) fn whole(&self, range: RangeInclusive<u64>) -> Result<u64, FileError> {
@@ -268,7 +268,7 @@ impl<'a> Record<'a> {
     /// `params`, with those changed that the record gives.
     pub(super) fn params(&self, mut params: Params) -> Result<Params, FileError> {
         for (field, node) in self.parameters()? {
-            node.read(|typed| field.set(&mut params, typed).map_err(|error| error.complaint))?;
+            node.read(|typed| field.set(&mut params, typed).map_err(|error| error.reason))?;
         }
         Ok(params)
     }

@@ -78,7 +78,7 @@ fn sized(
         }
         experiment.vary(variation(field, node)?);
     }
-    experiment.check().map_err(|complaint| record.error(complaint))?;
+    experiment.check().map_err(|reason| record.error(reason))?;
     Ok(experiment)
 }
 
@@ -96,11 +96,11 @@ fn variation(field: Field, node: Node<'_>) -> Result<Variation, FileError> {
         Variation::list(
             field,
             &node.each(|item| {
-                item.read(|typed| field.normalise(typed).map_err(|error| error.complaint))
+                item.read(|typed| field.normalise(typed).map_err(|error| error.reason))
             })?,
         )
     };
-    variation.map_err(|complaint| node.error(complaint))
+    variation.map_err(|reason| node.error(reason))
 }
 
 fn chart(node: &Node<'_>) -> Result<Chart, FileError> {
@@ -119,7 +119,7 @@ fn chart(node: &Node<'_>) -> Result<Chart, FileError> {
     let only =
         record.optional("only", |only| only.record(&parameter_keys_but_seed())?.parameters())?;
     let only = only.unwrap_or_default().into_iter().map(|(field, node)| {
-        Ok((field, node.read(|typed| field.normalise(typed).map_err(|error| error.complaint))?))
+        Ok((field, node.read(|typed| field.normalise(typed).map_err(|error| error.reason))?))
     });
     Ok(Chart { kind, x: field("x")?, by: field(by)?, only: only.collect::<Result<_, _>>()? })
 }

@@ -153,7 +153,7 @@ fn key_entries(key: &Key, width: u32) -> Vec<KeyEntry> {
             entry.text_offset() + entry.text.chars().count() as u32 * (CHARACTER_WIDTH - 1) + gap;
         if x + length > width {
             x = 0;
-            y = y + LINE_HEIGHT;
+            y += LINE_HEIGHT;
         }
         x += length;
         KeyEntry { x: x - length, y, ..entry }

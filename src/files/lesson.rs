@@ -6,7 +6,7 @@ use super::document::{Node, Record};
 use super::{FileError, FileKind, Source, built_in};
 use crate::chart::Colouring;
 use crate::lesson::{Expectation, Lesson, Question, Step, Target, Template};
-use crate::model::text::{Complaint, not_among, same_word, switch};
+use crate::model::text::{Reason, not_among, same_word, switch};
 use crate::model::{Field, Gene, Named, Params, Strategy};
 use crate::sweep::MAX_GENERATIONS;
 use crate::timeline::Stroke;
@@ -82,8 +82,7 @@ fn step(record: &Record<'_>, earlier: &[Step], generation: &mut u64) -> Result<S
     *generation = rewind.unwrap_or(reached) + run;
     let template = |key: &str, finished: usize| {
         let read = |node: Node<'_>| {
-            Template::parse(&prose(&node.string()?), finished)
-                .map_err(|complaint| node.error(complaint))
+            Template::parse(&prose(&node.string()?), finished).map_err(|reason| node.error(reason))
         };
         record.optional(key, read).map(Option::unwrap_or_default)
     };
@@ -154,7 +153,7 @@ fn question(record: &Record<'_>) -> Result<Option<Question>, FileError> {
     Ok(Some(Question { text: prose(&record.required("question")?.string()?), choices, answer }))
 }
 
-fn colouring(typed: &str, params: &Params) -> Result<Colouring, Complaint> {
+fn colouring(typed: &str, params: &Params) -> Result<Colouring, Reason> {
     let choices = || Colouring::choices(params.chromosome().genes());
     let is_named = |choice: &Colouring| {
         same_word(&choice.key(), typed) || Gene::parse(typed).map(Colouring::Gene) == Ok(*choice)

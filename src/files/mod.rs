@@ -7,8 +7,6 @@ mod document;
 mod error;
 pub(crate) mod experiment;
 pub(crate) mod figure;
-#[cfg(feature = "gui")]
-pub(crate) mod home;
 pub(crate) mod lesson;
 #[cfg(feature = "gui")]
 pub(crate) mod picture;
@@ -23,6 +21,8 @@ pub(crate) mod sweep_folder;
 pub(crate) mod table;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "gui")]
+pub(crate) mod user_dirs;
 
 pub use error::FileError;
 pub(crate) use error::io_error;

@@ -16,8 +16,8 @@ use std::path::Path;
 
 use self::body::Body;
 use super::{FileError, atomic, io_error};
-use crate::model::luck::STREAM_VERSION;
-use crate::model::text::Complaint;
+use crate::model::rng::STREAM_VERSION;
+use crate::model::text::Reason;
 use crate::timeline::Archive;
 
 pub(crate) const EXTENSION: &str = "coop";
@@ -65,7 +65,7 @@ pub(super) fn seal(body: &[u8], to: &mut impl Write) -> io::Result<()> {
     parts.into_iter().try_for_each(|part| to.write_all(part))
 }
 
-pub(crate) fn read(file: &mut (impl Read + Seek)) -> Result<Archive, Complaint> {
+pub(crate) fn read(file: &mut (impl Read + Seek)) -> Result<Archive, Reason> {
     let describe = |error: io::Error| match error.kind() {
         io::ErrorKind::UnexpectedEof => {
             "the run file is truncated: its header is incomplete".to_owned()
@@ -109,7 +109,7 @@ fn take<const N: usize>(file: &mut impl Read) -> io::Result<[u8; N]> {
     file.read_exact(&mut bytes).map(|()| bytes)
 }
 
-fn check_version(what: &str, found: u32, known: u32) -> Result<(), Complaint> {
+fn check_version(what: &str, found: u32, known: u32) -> Result<(), Reason> {
     match found {
         0 => Err(format!("the run file is damaged: there is no {what} 0")),
         _ if found > known => Err(format!(

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 use super::experiment::{self, Size};
 use super::{FileError, atomic, figure, io_error, table};
-use crate::model::luck::STREAM_VERSION;
+use crate::model::rng::STREAM_VERSION;
 use crate::sweep::{Experiment, RunResult, Shard};
 
 const EXPERIMENT: &str = "experiment.ron";

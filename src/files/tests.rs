@@ -224,7 +224,7 @@ fn the_lesson_and_the_branch_of_format_1_open_whole() {
     let steps = lesson::load(&folder.join("lesson.ron")).unwrap().steps;
     assert_eq!((steps.len(), steps[2].rewind, steps[3].paint[0].radius), (4, Some(20), 3));
     let archive = run_file::load(&folder.join("run.coop")).unwrap();
-    assert_eq!((archive.timeline.head(), archive.shelf.0[0].timeline.head()), (160, 200));
+    assert_eq!((archive.timeline.head(), archive.branches.0[0].timeline.head()), (160, 200));
 }
 
 fn run_file() -> Vec<u8> {

@@ -3,7 +3,7 @@
 //! Two cues need the person's other neighbours, who do not exist. They are taken to go just like
 //! this game: R is the person's move, and P is what this round paid the person.
 
-use crate::model::luck::{Luck, Purpose};
+use crate::model::rng::{Purpose, Rng};
 use crate::model::{
     Chromosome, CueSet, Encounter, Gene, Genome, Named, Observation, Params, Payoffs, Strategy,
     Term, sigmoid,
@@ -16,7 +16,7 @@ pub(crate) struct Duel {
     params: Params,
     /// How related the opponent thinks the person is.
     pub(crate) relatedness: f64,
-    luck: Luck,
+    rng: Rng,
     pub(crate) rounds: Vec<Round>,
 }
 
@@ -29,14 +29,14 @@ pub(crate) struct Round {
 
 impl Duel {
     pub(crate) fn against_agent(genome: Genome, params: Params) -> Self {
-        let luck = Luck::new(params.seed, Purpose::Duel, genome.family(), 0);
+        let rng = Rng::new(params.seed, Purpose::Duel, genome.family(), 0);
         Self {
             name: "Copy of an agent",
             genome,
             chromosome: params.chromosome(),
             params,
             relatedness: 0.0,
-            luck,
+            rng,
             rounds: Vec::new(),
         }
     }
@@ -70,7 +70,7 @@ impl Duel {
         let terms = Encounter { relatedness: self.relatedness, past: &past }
             .terms(&self.genome, self.chromosome);
         let it_cooperated =
-            self.luck.chance(sigmoid(self.kappa(), terms.iter().map(Term::product).sum()));
+            self.rng.chance(sigmoid(self.kappa(), terms.iter().map(Term::product).sum()));
         self.rounds.push(Round { you_cooperated, it_cooperated, terms });
     }
 

@@ -7,7 +7,7 @@ pub(crate) use self::duel::Duel;
 pub(crate) use self::reading::{Expectation, Template};
 use crate::chart::Colouring;
 use crate::live::{Command, Speed};
-use crate::model::text::{Complaint, not_among, same_word};
+use crate::model::text::{Reason, not_among, same_word};
 use crate::model::{Field, Named, Params, Strategy};
 use crate::timeline::Stroke;
 
@@ -93,7 +93,7 @@ impl Target {
         ("strategies", Self::Strategies),
     ];
 
-    pub(crate) fn parse(typed: &str) -> Result<Self, Complaint> {
+    pub(crate) fn parse(typed: &str) -> Result<Self, Reason> {
         let part = Self::PARTS.iter().find(|part| same_word(part.0, typed)).map(|part| part.1);
         let unknown =
             || not_among(typed, &[&Self::PARTS.map(|part| part.0)[..], &Field::keys()].concat());

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use crate::analysis::Generation;
-use crate::model::text::{self, Complaint, excerpt, grouped, not_among, percent, same_word};
+use crate::model::text::{self, Reason, excerpt, grouped, not_among, percent, same_word};
 use crate::model::{Class, Gene, Genome, Named, sigmoid};
 
 /// The generation with which each step so far has ended.
@@ -34,7 +34,7 @@ impl Measure {
         ("generation", Self::Generation),
     ];
 
-    fn parse(typed: &str) -> Result<Self, Complaint> {
+    fn parse(typed: &str) -> Result<Self, Reason> {
         let word = Self::WORDS.iter().find(|word| same_word(word.0, typed)).map(|word| word.1);
         let found = word
             .or_else(|| Class::parse(typed).ok().map(Self::Class))
@@ -80,7 +80,7 @@ struct Reading {
 
 impl Reading {
     /// `finished` steps have ended when it is read. A plain name means the last of them.
-    fn parse(typed: &str, finished: usize) -> Result<Self, Complaint> {
+    fn parse(typed: &str, finished: usize) -> Result<Self, Reason> {
         if finished == 0 {
             return Err(format!("`{}` has no value yet, since no step has ended", excerpt(typed)));
         }
@@ -114,7 +114,7 @@ impl Reading {
 pub(crate) struct Template(Vec<(String, Option<Reading>)>);
 
 impl Template {
-    pub(crate) fn parse(mut text: &str, finished: usize) -> Result<Self, Complaint> {
+    pub(crate) fn parse(mut text: &str, finished: usize) -> Result<Self, Reason> {
         let mut parts = Vec::new();
         while let Some((words, rest)) = text.split_once('{') {
             let (name, rest) = rest.split_once('}').ok_or("a `{` lacks its `}`")?;
@@ -148,7 +148,7 @@ pub(crate) struct Expectation {
 }
 
 impl Expectation {
-    pub(crate) fn parse(text: &str, finished: usize) -> Result<Self, Complaint> {
+    pub(crate) fn parse(text: &str, finished: usize) -> Result<Self, Reason> {
         let operand = |typed: &str| match typed.trim().starts_with(char::is_alphabetic) {
             true => Reading::parse(typed, finished).map(Operand::Reading),
             false => text::finite(typed).map(Operand::Number),

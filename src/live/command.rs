@@ -28,7 +28,7 @@ pub(crate) enum Command {
     Paint(Stroke),
     UndoStroke,
     Pin,
-    /// These two take the number of a shelved timeline.
+    /// These two take the number of a branch.
     ReturnTo(u64),
     Discard(u64),
     Open(Box<Archive>),

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::Span;
 use crate::analysis::{Distributions, Generation, Inspection, RoundReplay};
-use crate::chart::{Curves, Ghost};
-use crate::timeline::{Run, Shelved};
+use crate::chart::{BranchCurve, Curves};
+use crate::timeline::{Branch, Run};
 
 /// About one for each pixel of a chart.
 const CURVE_POINTS: u64 = 600;
@@ -34,11 +34,11 @@ pub(crate) struct Snapshot {
 
 pub(super) fn curves(run: &Run, span: Span) -> Curves {
     let timeline = run.timeline();
-    let shelf = &run.shelf().0;
+    let branches = &run.branches().0;
     let end = timeline.history.end();
     let range = match span {
         Span::Whole => {
-            let ends = shelf.iter().map(|entry| entry.timeline.history.end());
+            let ends = branches.iter().map(|entry| entry.timeline.history.end());
             0..ends.fold(end.max(SHORTEST_AXIS), u64::max)
         }
         Span::Recent(length) => {
@@ -48,7 +48,7 @@ pub(super) fn curves(run: &Run, span: Span) -> Curves {
             end - length..end
         }
     };
-    let ghost = |entry: &Shelved| Ghost {
+    let branch = |entry: &Branch| BranchCurve {
         number: entry.number,
         label: entry.label.clone(),
         points: entry.timeline.history.curve(&range, CURVE_POINTS / 2),
@@ -56,7 +56,7 @@ pub(super) fn curves(run: &Run, span: Span) -> Curves {
     Curves {
         points: timeline.history.curve(&range, CURVE_POINTS),
         marks: timeline.marks(&range),
-        ghosts: shelf.iter().map(ghost).collect(),
+        branches: branches.iter().map(branch).collect(),
         range,
     }
 }

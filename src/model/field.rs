@@ -2,15 +2,15 @@
 
 use std::ops::RangeInclusive;
 
-use super::text::{self, Complaint};
+use super::text::{self, Reason};
 use super::{Cue, CueSet, Game, MAX_MEMORY, Named, Network, Params, Probe, Start};
 
 /// A parameter with a value that it cannot have.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{field}: {complaint}")]
+#[error("{field}: {reason}")]
 pub struct ParamError {
     pub(crate) field: &'static str,
-    pub(crate) complaint: Complaint,
+    pub(crate) reason: Reason,
 }
 
 /// A parameter, by name.
@@ -191,7 +191,7 @@ impl Field {
 
     /// Reads `typed` into `params`, which stay as they were if it is refused.
     pub(crate) fn set(self, params: &mut Params, typed: &str) -> Result<(), ParamError> {
-        self.read(params, typed).map_err(|complaint| ParamError { field: self.key(), complaint })
+        self.read(params, typed).map_err(|reason| ParamError { field: self.key(), reason })
     }
 
     /// `typed` in the one spelling that [`Self::text`] gives its value.
@@ -201,7 +201,7 @@ impl Field {
         Ok(self.text(&scratch).unwrap_or_default())
     }
 
-    fn read(self, params: &mut Params, typed: &str) -> Result<(), Complaint> {
+    fn read(self, params: &mut Params, typed: &str) -> Result<(), Reason> {
         let (real, whole) = match self.kind() {
             Kind::Real(range) => (text::real(typed, &range)?, 0),
             Kind::Whole(range) => (0.0, text::whole(typed, &range)?),
@@ -228,7 +228,7 @@ impl Field {
     }
 }
 
-fn read_payoffs(typed: &str) -> Result<Game, Complaint> {
+fn read_payoffs(typed: &str) -> Result<Game, Reason> {
     if text::same_word(typed, "axelrod") {
         return Ok(Game::Axelrod);
     }

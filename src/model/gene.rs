@@ -1,6 +1,6 @@
 //! Which genes there are, and which of them a run has switched on.
 
-use super::text::{self, Complaint, Named};
+use super::text::{self, Named, Reason};
 
 /// The most rounds that an agent can remember.
 pub(crate) const MAX_MEMORY: usize = 5;
@@ -67,7 +67,7 @@ impl CueSet {
         Cue::ALL.iter().copied().filter(move |&cue| self.contains(cue))
     }
 
-    pub(crate) fn parse(list: &str) -> Result<Self, Complaint> {
+    pub(crate) fn parse(list: &str) -> Result<Self, Reason> {
         if text::same_word(list, "none") {
             return Ok(Self::NONE);
         }
@@ -119,7 +119,7 @@ impl Gene {
         }
     }
 
-    pub(crate) fn parse(typed: &str) -> Result<Self, Complaint> {
+    pub(crate) fn parse(typed: &str) -> Result<Self, Reason> {
         let names = |gene: &Self| text::same_word(&gene.key(), typed) || gene.symbol() == typed;
         let unknown = || {
             format!(

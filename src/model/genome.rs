@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::luck::scramble;
+use super::rng::scramble;
 use super::{Chromosome, Gene};
 
 const WORDS: usize = Gene::COUNT.div_ceil(8);

@@ -1,6 +1,6 @@
 //! Who plays with whom.
 
-use super::luck::{Luck, Purpose};
+use super::rng::{Purpose, Rng};
 use super::{Named, Params};
 
 /// Every agent has this many neighbours.
@@ -42,12 +42,12 @@ pub(crate) struct Graph {
 impl Graph {
     pub(crate) fn new(params: &Params) -> Self {
         let side = usize::from(params.side);
-        let mut luck = Luck::new(params.seed, Purpose::Graph, 0, 0);
+        let mut rng = Rng::new(params.seed, Purpose::Graph, 0, 0);
         loop {
             let graph = match params.network {
                 Network::Lattice => return Self::lattice(side),
-                Network::RandomRegular => Self::random_regular(side * side, &mut luck),
-                Network::Rewired => Self::lattice(side).rewired(params.rewiring, &mut luck),
+                Network::RandomRegular => Self::random_regular(side * side, &mut rng),
+                Network::Rewired => Self::lattice(side).rewired(params.rewiring, &mut rng),
             };
             if graph.is_connected() {
                 return graph;
@@ -90,31 +90,31 @@ impl Graph {
     }
 
     /// Pairs all ports at random, then swaps away the few loops and double edges.
-    fn random_regular(agents: usize, luck: &mut Luck) -> Self {
+    fn random_regular(agents: usize, rng: &mut Rng) -> Self {
         let mut ports: Vec<usize> = (0..DEGREE * agents).collect();
-        luck.shuffle(&mut ports);
+        rng.shuffle(&mut ports);
         let mut graph = Self { mates: vec![0; ports.len()] };
         for pair in ports.chunks_exact(2) {
             graph.join(pair[0], pair[1]);
         }
         for port in 0..ports.len() {
             while !graph.is_simple_at(port) {
-                graph.try_swap(port, luck.below(ports.len()));
+                graph.try_swap(port, rng.below(ports.len()));
             }
         }
         graph
     }
 
     /// Swaps pairs of the original edges until `share` of them are gone or none is left to try.
-    fn rewired(mut self, share: f64, luck: &mut Luck) -> Self {
+    fn rewired(mut self, share: f64, rng: &mut Rng) -> Self {
         let mut edges: Vec<usize> =
             (0..self.mates.len()).filter(|&port| port < self.mate(port)).collect();
-        luck.shuffle(&mut edges);
+        rng.shuffle(&mut edges);
         let mut swaps_left = (share * edges.len() as f64 / 2.0).round() as usize;
         while let (Some(first), 1..) = (edges.pop(), swaps_left) {
             let partner = (0..edges.len()).rev().find(|&candidate| {
                 let port = edges[candidate];
-                self.try_swap(first, if luck.chance(0.5) { port } else { self.mate(port) })
+                self.try_swap(first, if rng.chance(0.5) { port } else { self.mate(port) })
             });
             if let Some(partner) = partner {
                 edges.remove(partner);

@@ -7,8 +7,8 @@ mod game;
 mod gene;
 mod genome;
 mod graph;
-pub(crate) mod luck;
 mod params;
+pub(crate) mod rng;
 mod strategy;
 pub(crate) mod text;
 

@@ -1,6 +1,6 @@
 //! Everything that defines a run.
 
-use super::luck::{Luck, Purpose};
+use super::rng::{Purpose, Rng};
 use super::{Chromosome, CueSet, Field, Game, Genome, Named, Network, ParamError, Strategy};
 
 /// The settings of a run. The default is the paper's main setting.
@@ -112,8 +112,8 @@ impl Params {
     pub(crate) fn check_same_world(&self, wanted: &Self) -> Result<(), ParamError> {
         let refuse = |(field, _): &(Field, String)| {
             let current = field.text(self).unwrap_or_default();
-            let complaint = format!("it cannot change during a run, and this run has {current}");
-            Err(ParamError { field: field.key(), complaint })
+            let reason = format!("it cannot change during a run, and this run has {current}");
+            Err(ParamError { field: field.key(), reason })
         };
         wanted.changes_from(&wanted.in_world_of(self)).first().map_or(Ok(()), refuse)
     }
@@ -126,9 +126,9 @@ impl Params {
     /// The population of generation 0.
     pub(crate) fn founders(&self) -> Vec<Genome> {
         let mask = Genome::mask(self.chromosome());
-        let mut luck = Luck::new(self.seed, Purpose::Founders, 0, 0);
+        let mut rng = Rng::new(self.seed, Purpose::Founders, 0, 0);
         let mut founder = || match self.start {
-            Start::Random => Genome(std::array::from_fn(|_| (luck.bits() >> 56) as i8)),
+            Start::Random => Genome(std::array::from_fn(|_| (rng.bits() >> 56) as i8)),
             Start::All(strategy) => strategy.genome(),
         };
         (0..self.agents()).map(|_| founder().masked(mask)).collect()

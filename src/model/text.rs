@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 /// What is wrong with a typed value, as a phrase that can follow the name of its field.
-pub(crate) type Complaint = String;
+pub(crate) type Reason = String;
 
 /// One of a fixed set of choices.
 pub(crate) trait Named: Copy + PartialEq + 'static {
@@ -15,7 +15,7 @@ pub(crate) trait Named: Copy + PartialEq + 'static {
     /// The words shown to people.
     fn label(self) -> &'static str;
 
-    fn parse(text: &str) -> Result<Self, Complaint> {
+    fn parse(text: &str) -> Result<Self, Reason> {
         let names =
             |choice: &Self| same_word(choice.key(), text) || same_word(choice.label(), text);
         Self::ALL.iter().copied().find(names).ok_or_else(|| not_among(text, &Self::keys()))
@@ -48,7 +48,7 @@ pub(crate) fn nearest<'a>(word: &str, choices: &[&'a str]) -> Option<&'a str> {
     (likeness(best) > 0.75).then_some(best)
 }
 
-pub(crate) fn not_among(word: &str, choices: &[&str]) -> Complaint {
+pub(crate) fn not_among(word: &str, choices: &[&str]) -> Reason {
     let hint = nearest(word, choices).map(|near| format!(" (did you mean `{near}`?)"));
     let word = excerpt(word);
     let hint = hint.unwrap_or_default();
@@ -69,7 +69,7 @@ fn plain_number(text: &str) -> String {
     text.trim().replace(GROUP_MARKS, "").replace(['−', '–'], "-")
 }
 
-pub(crate) fn finite(text: &str) -> Result<f64, Complaint> {
+pub(crate) fn finite(text: &str) -> Result<f64, Reason> {
     let plain = plain_number(text);
     let shown = excerpt(text);
     let has_value = plain
@@ -89,16 +89,16 @@ pub(crate) fn finite(text: &str) -> Result<f64, Complaint> {
     }
 }
 
-pub(crate) fn real(text: &str, range: &RangeInclusive<f64>) -> Result<f64, Complaint> {
+pub(crate) fn real(text: &str, range: &RangeInclusive<f64>) -> Result<f64, Reason> {
     let allowed = format!("it must be from {} to {}", range.start(), range.end());
     match finite(text) {
         Ok(number) if range.contains(&number) => Ok(number),
         Ok(_) => Err(format!("{} is out of range; {allowed}", excerpt(text))),
-        Err(complaint) => Err(format!("{complaint}; {allowed}")),
+        Err(reason) => Err(format!("{reason}; {allowed}")),
     }
 }
 
-pub(crate) fn whole(text: &str, range: &RangeInclusive<u64>) -> Result<u64, Complaint> {
+pub(crate) fn whole(text: &str, range: &RangeInclusive<u64>) -> Result<u64, Reason> {
     /// Above this a float no longer holds every whole number.
     const EXACT_IN_F64: f64 = (1u64 << 53) as f64;
     let allowed = format!("it must be a whole number from {} to {}", range.start(), range.end());
@@ -110,7 +110,7 @@ pub(crate) fn whole(text: &str, range: &RangeInclusive<u64>) -> Result<u64, Comp
     };
     let number = match (digits.parse::<u64>(), finite(text)) {
         (Ok(number), _) => Some(number),
-        (_, Err(complaint)) => return Err(format!("{complaint}; {allowed}")),
+        (_, Err(reason)) => return Err(format!("{reason}; {allowed}")),
         (_, Ok(number)) if number.fract() != 0.0 => {
             return Err(format!("{shown} has a fraction; {allowed}"));
         }
@@ -121,7 +121,7 @@ pub(crate) fn whole(text: &str, range: &RangeInclusive<u64>) -> Result<u64, Comp
         .ok_or_else(|| format!("{shown} is out of range; {allowed}"))
 }
 
-pub(crate) fn switch(text: &str) -> Result<bool, Complaint> {
+pub(crate) fn switch(text: &str) -> Result<bool, Reason> {
     let is_any = |words: [&str; 3]| words.iter().any(|word| same_word(word, text));
     match (is_any(["true", "on", "yes"]), is_any(["false", "off", "no"])) {
         (true, _) => Ok(true),
@@ -131,7 +131,7 @@ pub(crate) fn switch(text: &str) -> Result<bool, Complaint> {
 }
 
 /// The items of a comma-separated list, which may end in a comma.
-pub(crate) fn items(text: &str) -> Result<Vec<&str>, Complaint> {
+pub(crate) fn items(text: &str) -> Result<Vec<&str>, Reason> {
     let text = text.trim();
     let list = text.strip_suffix(',').unwrap_or(text);
     if list.is_empty() {
@@ -208,8 +208,8 @@ mod tests {
             ("half", "not a number"),
         ];
         for (text, cause) in causes {
-            let complaint = real(text, &(0.0..=1.0)).unwrap_err();
-            assert!(complaint.contains(cause) && complaint.contains("0 to 1"), "{complaint}");
+            let reason = real(text, &(0.0..=1.0)).unwrap_err();
+            assert!(reason.contains(cause) && reason.contains("0 to 1"), "{reason}");
         }
         for text in ["2.5", "-1", "18446744073709551616", "1e19"] {
             assert!(whole(text, &(0..=u64::MAX)).is_err(), "{text}");

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::{Chart, ChartKind};
-use crate::model::luck::scramble;
-use crate::model::text::{self, Complaint, grouped};
+use crate::model::rng::scramble;
+use crate::model::text::{self, Reason, grouped};
 use crate::model::{Field, Kind, Named, Params};
 
 pub(crate) const MAX_RUNS: u64 = 1_000_000;
@@ -18,9 +18,8 @@ pub(crate) struct Variation {
 }
 
 impl Variation {
-    pub(crate) fn list<T: AsRef<str>>(field: Field, typed: &[T]) -> Result<Self, Complaint> {
-        let normalise =
-            |value: &T| field.normalise(value.as_ref()).map_err(|error| error.complaint);
+    pub(crate) fn list<T: AsRef<str>>(field: Field, typed: &[T]) -> Result<Self, Reason> {
+        let normalise = |value: &T| field.normalise(value.as_ref()).map_err(|error| error.reason);
         let values: Vec<String> = typed.iter().map(normalise).collect::<Result<_, _>>()?;
         let mut seen = std::collections::HashSet::new();
         if let Some(repeated) = values.iter().find(|&value| !seen.insert(value)) {
@@ -36,7 +35,7 @@ impl Variation {
     }
 
     /// Both ends are included.
-    pub(crate) fn range(field: Field, from: &str, to: &str, step: &str) -> Result<Self, Complaint> {
+    pub(crate) fn range(field: Field, from: &str, to: &str, step: &str) -> Result<Self, Reason> {
         let from = text::finite(from)?;
         let to = text::finite(to)?;
         let step = text::finite(step)?;
@@ -60,7 +59,7 @@ impl Variation {
     }
 
     /// Reads `a,b,c` or `from:to:step`. Values that hold commas themselves are set apart by `/`.
-    pub(crate) fn parse(field: Field, typed: &str) -> Result<Self, Complaint> {
+    pub(crate) fn parse(field: Field, typed: &str) -> Result<Self, Reason> {
         match (field.kind(), &typed.split(':').collect::<Vec<_>>()[..]) {
             (Kind::List, _) => Self::list(field, &typed.split('/').collect::<Vec<_>>()),
             (_, [_]) => Self::list(field, &text::items(typed)?),
@@ -120,7 +119,7 @@ impl Experiment {
         })
     }
 
-    pub(crate) fn check(&self) -> Result<(), Complaint> {
+    pub(crate) fn check(&self) -> Result<(), Reason> {
         if self.runs() > MAX_RUNS {
             let settings = grouped(self.settings());
             let limit = grouped(MAX_RUNS);
@@ -160,7 +159,7 @@ impl Experiment {
         for (choice, variation) in choices.iter_mut().zip(&self.variations).rev() {
             let count = variation.values.len() as u64;
             *choice = (setting % count) as usize;
-            setting = setting / count;
+            setting /= count;
         }
         choices
     }
@@ -231,7 +230,7 @@ pub(crate) struct Shard {
 impl Shard {
     pub(crate) const WHOLE: Self = Self { index: 0, count: 1 };
 
-    pub(crate) fn parse(typed: &str) -> Result<Self, Complaint> {
+    pub(crate) fn parse(typed: &str) -> Result<Self, Reason> {
         let (index, count) = typed.split_once('/').ok_or("write it as I/N, such as 0/4")?;
         let count = text::whole(count, &(1..=MAX_RUNS))?;
         let index = text::whole(index, &(0..=count - 1))

@@ -3,20 +3,20 @@
 //! A generation is a function of the starting parameters and the edits up to it. Keyframes only
 //! shorten the replay, and history only remembers what the replay would measure.
 
+mod branches;
 mod edit;
 mod history;
 mod keyframes;
 mod record;
 mod run;
-mod shelf;
 #[cfg(test)]
 mod tests;
 mod world;
 
+pub(crate) use branches::{Branch, Branches};
 pub(crate) use edit::{Change, Edit, Stroke};
 pub(crate) use history::{History, Summary};
 pub(crate) use keyframes::Keyframes;
 pub(crate) use record::{Mark, Timeline};
 pub(crate) use run::{Archive, Run};
-pub(crate) use shelf::{Shelf, Shelved};
 pub(crate) use world::{Interrupt, NEVER, World};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Change, Interrupt, NEVER, Shelf, Shelved, Stroke, Summary, Timeline, World};
+use super::{Branch, Branches, Change, Interrupt, NEVER, Stroke, Summary, Timeline, World};
 use crate::analysis::Generation;
 use crate::engine::{Engine, Hardware};
 use crate::model::text::grouped;
@@ -13,14 +13,14 @@ use crate::model::{Genome, Params};
 pub(crate) struct Archive {
     /// Has a keyframe at `cursor`.
     pub(crate) timeline: Timeline,
-    pub(crate) shelf: Shelf,
+    pub(crate) branches: Branches,
     pub(crate) cursor: u64,
 }
 
 pub(crate) struct Run {
     hardware: Hardware,
     timeline: Timeline,
-    shelf: Shelf,
+    branches: Branches,
     world: World,
     /// The present generation before its edits.
     newborns: Arc<Vec<Genome>>,
@@ -29,19 +29,22 @@ pub(crate) struct Run {
 impl Run {
     pub(crate) fn new(params: Params, hardware: Hardware) -> Self {
         Self::open(
-            Archive { timeline: Timeline::new(params), shelf: Shelf::default(), cursor: 0 },
+            Archive { timeline: Timeline::new(params), branches: Branches::default(), cursor: 0 },
             hardware,
         )
     }
 
     /// Starts at the last keyframe up to the archive's cursor.
-    pub(crate) fn open(Archive { timeline, shelf, cursor }: Archive, hardware: Hardware) -> Self {
+    pub(crate) fn open(
+        Archive { timeline, branches, cursor }: Archive,
+        hardware: Hardware,
+    ) -> Self {
         let number = timeline.keyframes.nearest(cursor);
         let newborns = timeline.newborns(number);
         let (params, population) =
             timeline.edited(number, timeline.params_at_birth(number), &newborns);
         let world = World::at(number, params, population, hardware);
-        let mut run = Self { hardware, timeline, shelf, world, newborns };
+        let mut run = Self { hardware, timeline, branches, world, newborns };
         run.extend_history();
         run
     }
@@ -51,7 +54,7 @@ impl Run {
         let cursor = self.cursor();
         let chromosome = timeline.params_at_birth(cursor).chromosome();
         timeline.keyframes.keep(cursor, &self.newborns, chromosome);
-        Archive { timeline, shelf: self.shelf.clone(), cursor }
+        Archive { timeline, branches: self.branches.clone(), cursor }
     }
 
     pub(crate) fn now(&self) -> &Arc<Generation> {
@@ -66,8 +69,8 @@ impl Run {
         &self.timeline
     }
 
-    pub(crate) fn shelf(&self) -> &Shelf {
-        &self.shelf
+    pub(crate) fn branches(&self) -> &Branches {
+        &self.branches
     }
 
     /// For replays that only look: the engine keeps no state that matters.
@@ -168,13 +171,13 @@ impl Run {
         }
     }
 
-    /// Shelves the future, if there is one, lets `rewrite` change the edits, and plays the present again.
+    /// Keeps the future as a branch, if there is one, lets `rewrite` change the edits, and plays the present again.
     fn rewrite_present(&mut self, rewrite: impl FnOnce(&mut Timeline)) {
         let now = self.cursor();
         if now < self.timeline.head() {
             let label =
                 format!("Old future from {}: {}", grouped(now), self.timeline.description());
-            self.shelf.put(self.timeline.clone(), label, false);
+            self.branches.put(self.timeline.clone(), label, false);
             self.timeline.cut_after(now);
         }
         rewrite(&mut self.timeline);
@@ -182,37 +185,37 @@ impl Run {
         self.enter(now, self.timeline.params_at_birth(now), self.newborns.clone(), NEVER);
     }
 
-    /// Starts over. The shelf stays, for comparison.
+    /// Starts over. The branches stay, for comparison.
     pub(crate) fn restart(&mut self, params: Params) {
-        let shelf = std::mem::take(&mut self.shelf);
-        *self = Self { shelf, ..Self::new(params, self.hardware) };
+        let branches = std::mem::take(&mut self.branches);
+        *self = Self { branches, ..Self::new(params, self.hardware) };
     }
 
-    /// Goes on with a saved run instead. The shelf stays, beside that run's own.
+    /// Goes on with a saved run instead. The branches stay, beside that run's own.
     pub(crate) fn replace(&mut self, mut archive: Archive) {
-        for Shelved { timeline, label, pinned, .. } in std::mem::take(&mut self.shelf).0 {
-            if !archive.shelf.0.iter().any(|other| other.timeline.is_same_run(&timeline)) {
-                archive.shelf.put(Arc::unwrap_or_clone(timeline), label, pinned);
+        for Branch { timeline, label, pinned, .. } in std::mem::take(&mut self.branches).0 {
+            if !archive.branches.0.iter().any(|other| other.timeline.is_same_run(&timeline)) {
+                archive.branches.put(Arc::unwrap_or_clone(timeline), label, pinned);
             }
         }
         *self = Self::open(archive, self.hardware);
     }
 
     pub(crate) fn pin(&mut self) {
-        self.shelf.put(self.timeline.clone(), self.timeline.description(), true);
+        self.branches.put(self.timeline.clone(), self.timeline.description(), true);
     }
 
     pub(crate) fn discard(&mut self, number: u64) {
-        self.shelf.take(number);
+        self.branches.take(number);
     }
 
-    /// Swaps the present timeline for a shelved one, near whose head it starts.
+    /// Swaps the present timeline for a branch, near whose head it starts.
     pub(crate) fn return_to(&mut self, number: u64) {
-        let Some(entry) = self.shelf.take(number) else { return };
-        let mut shelf = std::mem::take(&mut self.shelf);
+        let Some(entry) = self.branches.take(number) else { return };
+        let mut branches = std::mem::take(&mut self.branches);
         let label = self.timeline.description();
-        shelf.put(self.timeline.clone(), label, entry.pinned);
+        branches.put(self.timeline.clone(), label, entry.pinned);
         let timeline = Arc::unwrap_or_clone(entry.timeline);
-        *self = Self::open(Archive { cursor: timeline.head(), timeline, shelf }, self.hardware);
+        *self = Self::open(Archive { cursor: timeline.head(), timeline, branches }, self.hardware);
     }
 }

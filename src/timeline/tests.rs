@@ -98,15 +98,15 @@ proptest! {
 }
 
 #[test]
-fn a_change_in_the_past_shelves_the_future_which_can_be_returned_to() {
+fn a_change_in_the_past_makes_a_branch_that_can_be_returned_to() {
     let mut run = Run::new(tiny(), Hardware::default());
     run.seek(300, NEVER);
     let future = run.now().clone();
     run.seek(100, NEVER);
     run.change(tiny());
-    assert!(run.shelf().0.is_empty(), "no change, no branch");
+    assert!(run.branches().0.is_empty(), "no change, no branch");
     run.change(Params { p_mut: 1.0, ..tiny() });
-    assert_eq!((run.timeline().head(), run.shelf().0.len()), (100, 1));
+    assert_eq!((run.timeline().head(), run.branches().0.len()), (100, 1));
     assert_eq!(
         run.timeline().marks(&(0..200)),
         [Mark { generation: 100, label: "Mutation 1".into() }]
@@ -117,7 +117,7 @@ fn a_change_in_the_past_shelves_the_future_which_can_be_returned_to() {
     run.return_to(1);
     run.seek(300, NEVER);
     assert_eq!(run.now(), &future);
-    assert_eq!(run.shelf().0[0].timeline.edits.len(), 1, "the branch is kept in turn");
+    assert_eq!(run.branches().0[0].timeline.edits.len(), 1, "the branch is kept in turn");
 }
 
 #[test]
@@ -184,10 +184,10 @@ fn the_largest_world_and_many_branches_stay_within_256_mib() {
         timeline.keyframes.offer(generation, &population, params.chromosome())
     });
     assert_eq!(timeline.keyframes.nearest(20), 16);
-    let mut shelf = Shelf::default();
-    (0..14).for_each(|index| shelf.put(timeline.clone(), String::new(), index == 0));
-    assert_eq!((shelf.0.len(), shelf.0[0].number), (Shelf::CAPACITY, 1));
-    assert!(timeline.bytes() + shelf.bytes() < 256 << 20);
+    let mut branches = Branches::default();
+    (0..14).for_each(|index| branches.put(timeline.clone(), String::new(), index == 0));
+    assert_eq!((branches.0.len(), branches.0[0].number), (Branches::CAPACITY, 1));
+    assert!(timeline.bytes() + branches.bytes() < 256 << 20);
 }
 
 #[test]
@@ -198,7 +198,7 @@ fn pins_outlive_a_restart_and_an_opened_run_without_doubling() {
     run.restart(Params { seed: 2, ..tiny() });
     run.pin();
     run.replace(saved);
-    let labels = run.shelf().0.iter().map(|entry| entry.label.as_str());
+    let labels = run.branches().0.iter().map(|entry| entry.label.as_str());
     assert!(labels.eq(["Seed 1, Rounds 5, Side 6", "Seed 2, Rounds 5, Side 6"]));
 }
 
@@ -207,5 +207,5 @@ fn a_pinned_run_is_named_by_what_was_changed() {
     let mut run = Run::new(tiny(), Hardware::default());
     run.change(Params { p_mut: 0.4, ..tiny() });
     run.pin();
-    assert_eq!(run.shelf().0[0].label, "Seed 1, Rounds 5, Side 6, then Mutation 0.4");
+    assert_eq!(run.branches().0[0].label, "Seed 1, Rounds 5, Side 6, then Mutation 0.4");
 }

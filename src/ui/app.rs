@@ -6,23 +6,24 @@ use std::time::Instant;
 use egui::{Context, Key, Panel, Ui, ViewportCommand};
 
 use super::action::Action;
-use super::chores::{Chores, Done};
-use super::dialogs::{Dialog, FileDialog, Task};
+use super::dialogs::{Dialog, FileAction, FileDialog};
 use super::experiments::Experiments;
 use super::explorer::Explorer;
 use super::help::Help;
 use super::learn::Learn;
 use super::notices::Notices;
 use super::persistence::Persistence;
+use super::theme;
 use super::trace::Trace;
-use super::{Opened, theme};
 use crate::files::autosave::Autosave;
-use crate::files::home::Home;
 use crate::files::preset::Preset;
 use crate::files::settings::{Settings, Theme};
+use crate::files::user_dirs::UserDirs;
 use crate::files::{FileError, provenance};
 use crate::live::Command;
 use crate::model::Params;
+use crate::session::Opened;
+use crate::session::{BackgroundTasks, Done};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Tab {
@@ -40,7 +41,7 @@ pub(super) struct App {
     pub(super) dialog: Option<Dialog>,
     pub(super) help: Help,
     pub(super) notices: Notices,
-    pub(super) chores: Chores,
+    pub(super) tasks: BackgroundTasks,
     pub(super) persistence: Persistence,
     pub(super) built_in_presets: Vec<Preset>,
     pub(super) own_presets: Vec<(PathBuf, Result<Preset, FileError>)>,
@@ -55,7 +56,7 @@ pub(super) struct App {
 impl App {
     pub(super) fn new(
         ctx: &Context,
-        home: Home,
+        dirs: UserDirs,
         settings: Result<Settings, FileError>,
         opened: Option<Opened>,
     ) -> Self {
@@ -63,7 +64,7 @@ impl App {
         let mut notices = Notices::default();
         let settings = settings
             .inspect_err(|error| notices.error(format!("The settings were reset. {error}")));
-        let persistence = Persistence::new(ctx, home, settings.unwrap_or_default());
+        let persistence = Persistence::new(ctx, dirs, settings.unwrap_or_default());
         let mut app = Self {
             tab: Tab::Explore,
             own: Explorer::new(ctx, Params::default()),
@@ -72,9 +73,9 @@ impl App {
             dialog: None,
             help: Help::default(),
             notices,
-            chores: Chores::default(),
+            tasks: BackgroundTasks::default(),
             built_in_presets: Preset::built_in(),
-            own_presets: persistence.home.presets(),
+            own_presets: persistence.dirs.presets(),
             to_resume: persistence.earlier_runs().into_iter().next().filter(|_| opened.is_none()),
             persistence,
             presenting: false,
@@ -120,24 +121,24 @@ impl App {
     }
 
     pub(super) fn open_path(&mut self, path: PathBuf) {
-        self.chores
+        self.tasks
             .start(Some("Opening…"), move || Ok(Done::Open(Box::new(Opened::read(&path)?))));
     }
 
     fn set_run_aside(&mut self) {
         self.to_resume = None;
-        self.persistence.set_aside(&mut self.own.session, &mut self.chores);
+        self.persistence.set_aside(&mut self.own.session, &mut self.tasks);
     }
 
-    pub(super) fn ask_for_file(&mut self, task: Task) {
+    pub(super) fn ask_for_file(&mut self, action: FileAction) {
         let last = self.explorer().session.snapshot().map(|snapshot| snapshot.generation.clone());
-        self.dialog = Some(Dialog::File(FileDialog::new(task, last.as_deref())));
+        self.dialog = Some(Dialog::File(FileDialog::new(action, last.as_deref())));
     }
 
     fn perform(&mut self, ctx: &Context, action: Action) {
         match action {
-            Action::Open => self.ask_for_file(Task::Open),
-            Action::SaveRun => self.ask_for_file(Task::SaveRun),
+            Action::Open => self.ask_for_file(FileAction::Open),
+            Action::SaveRun => self.ask_for_file(FileAction::SaveRun),
             Action::SavePreset => {
                 self.dialog = Some(Dialog::save_preset(Preset {
                     params: self.explorer().session.params,
@@ -158,7 +159,10 @@ impl App {
                 self.persistence.set_theme(ctx, other);
             }
             Action::Explore => self.tab = Tab::Explore,
-            Action::Experiments => (self.tab, self.presenting) = (Tab::Experiments, false),
+            Action::Experiments => {
+                self.tab = Tab::Experiments;
+                self.presenting = false;
+            }
             Action::Learn => self.tab = Tab::Learn,
             Action::Help => self.help.toggle(),
             Action::Quit => ctx.send_viewport_cmd(ViewportCommand::Close),
@@ -174,8 +178,11 @@ impl App {
         }
     }
 
-    fn finish_chores(&mut self, ctx: &Context) {
-        for outcome in self.chores.finished(ctx) {
+    fn finish_tasks(&mut self, ctx: &Context) {
+        if !self.tasks.is_empty() {
+            ctx.request_repaint_after(std::time::Duration::from_millis(100));
+        }
+        for outcome in self.tasks.finished() {
             match (outcome, &mut self.dialog) {
                 (Ok(Done::Say(text)), _) => self.notices.inform(text),
                 (Ok(Done::Open(opened)), _) => self.open(ctx, *opened),
@@ -199,7 +206,7 @@ impl App {
         use super::experiments::Request;
         match self.experiments.ui(ui, &self.own.session.params) {
             Some(Request::Export(experiment, findings)) => {
-                self.ask_for_file(Task::Sweep(experiment, findings))
+                self.ask_for_file(FileAction::Sweep(experiment, findings))
             }
             Some(Request::Explore(params, generations)) => {
                 self.set_run_aside();
@@ -216,8 +223,8 @@ impl eframe::App for App {
     fn logic(&mut self, ctx: &Context, _frame: &mut eframe::Frame) {
         self.own.session.poll();
         self.learn.poll(self.tab == Tab::Learn, &mut self.own);
-        self.finish_chores(ctx);
-        self.persistence.tick(ctx, &mut self.own.session, &mut self.chores);
+        self.finish_tasks(ctx);
+        self.persistence.tick(ctx, &mut self.own.session, &mut self.tasks);
     }
 
     fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
@@ -241,9 +248,9 @@ impl eframe::App for App {
 
         let session = &mut self.explorer().session;
         let asked = std::mem::take(&mut session.asked);
-        let complaint = session.complaint.take();
-        if let Some(complaint) = complaint {
-            self.notices.error(complaint);
+        let reason = session.error.take();
+        if let Some(reason) = reason {
+            self.notices.error(reason);
         }
         for action in [std::mem::take(&mut self.asked), asked].concat() {
             self.perform(ctx, action);
@@ -259,7 +266,7 @@ impl eframe::App for App {
 
     fn on_exit(&mut self, _gl: Option<&eframe::glow::Context>) {
         self.own.session.send(Command::Pause);
-        self.persistence.save(&mut self.own.session, &mut self.chores, Some("Saving…"));
-        self.chores.wait(|| self.own.session.poll());
+        self.persistence.save(&mut self.own.session, &mut self.tasks, Some("Saving…"));
+        self.tasks.wait(|| self.own.session.poll());
     }
 }

@@ -4,19 +4,19 @@ use std::panic::{self, AssertUnwindSafe};
 
 use egui::{IconData, ViewportBuilder};
 
-use super::Opened;
 use super::app::App;
 use crate::chart::palette;
-use crate::files::home::Home;
+use crate::files::user_dirs::UserDirs;
 use crate::live::panic_message;
 use crate::model::Class;
+use crate::session::Opened;
 
 const SMALLEST_SIZE: [u16; 2] = [480, 360];
 const LARGEST_SIZE: u16 = 7680;
 
 pub(crate) fn open_window(opened: Option<Opened>) -> Result<(), String> {
-    let home = Home::of_user();
-    let settings = home.settings();
+    let dirs = UserDirs::of_user();
+    let settings = dirs.settings();
     let [width, height] = settings.clone().unwrap_or_default().size;
     let size =
         [width.clamp(SMALLEST_SIZE[0], LARGEST_SIZE), height.clamp(SMALLEST_SIZE[1], LARGEST_SIZE)];
@@ -34,7 +34,7 @@ pub(crate) fn open_window(opened: Option<Opened>) -> Result<(), String> {
         if let Some(hook) = usual_hook.take() {
             panic::set_hook(hook);
         }
-        let app = App::new(&context.egui_ctx, home, settings, opened);
+        let app = App::new(&context.egui_ctx, dirs, settings, opened);
         let egui = context.egui_ctx.clone();
         // Closing saves the run. Without the handler, Ctrl-C merely loses what is not yet autosaved.
         drop(crate::signals::on_stop(move || egui.send_viewport_cmd(egui::ViewportCommand::Close)));

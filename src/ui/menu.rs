@@ -5,16 +5,17 @@ use indicatif::HumanDuration;
 
 use super::action::Action;
 use super::app::{App, Tab};
-use super::dialogs::Task;
+use super::dialogs::FileAction;
 use super::help::Page;
 use super::theme::{is_cramped, strong};
-use super::{Opened, widgets};
+use super::widgets;
 use crate::chart::RunChart;
 use crate::files::autosave::Autosave;
 use crate::files::preset::Preset;
 use crate::files::settings::Theme;
 use crate::model::Named;
 use crate::model::text::excerpt;
+use crate::session::Opened;
 
 impl App {
     pub(super) fn menu_bar(&mut self, ui: &mut Ui) {
@@ -49,7 +50,7 @@ impl App {
                 if self.tab == Tab::Explore && ui.available_width() > 90.0 {
                     self.preset_list(ui);
                 }
-                if let Some(label) = self.chores.label() {
+                if let Some(label) = self.tasks.label() {
                     ui.weak(label);
                 }
             });
@@ -83,15 +84,15 @@ impl App {
         Action::Presets.menu_entry(ui, &mut self.asked);
         ui.separator();
         ui.menu_button("Export", |ui| {
-            for task in [
-                Task::History,
-                Task::Population,
-                Task::Lattice,
-                Task::Animation,
-                Task::Chart(RunChart::Cooperation),
+            for action in [
+                FileAction::History,
+                FileAction::Population,
+                FileAction::Lattice,
+                FileAction::Animation,
+                FileAction::Chart(RunChart::Cooperation),
             ] {
-                if ui.button(format!("{}…", task.what())).clicked() {
-                    self.ask_for_file(task);
+                if ui.button(format!("{}…", action.what())).clicked() {
+                    self.ask_for_file(action);
                 }
             }
         });
@@ -140,7 +141,7 @@ impl App {
             .on_hover_text("Restart with a ready-made setting")
             .clicked()
         {
-            self.own_presets = self.persistence.home.presets();
+            self.own_presets = self.persistence.dirs.presets();
         }
         if !is_cramped(ui) {
             ui.weak("Preset");

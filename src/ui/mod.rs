@@ -2,7 +2,6 @@
 
 mod action;
 mod app;
-mod chores;
 mod dialogs;
 mod experiments;
 mod explorer;
@@ -19,34 +18,4 @@ mod theme;
 mod trace;
 mod widgets;
 
-use std::path::Path;
-
 pub(crate) use self::launch::open_window;
-use crate::files::experiment::{self, Size};
-use crate::files::preset::Preset;
-use crate::files::{FileError, FileKind, lesson, run_file};
-use crate::lesson::Lesson;
-use crate::model::Params;
-use crate::sweep::Experiment;
-use crate::timeline::Archive;
-
-/// Anything that the window can open.
-#[derive(Clone, Debug)]
-pub(crate) enum Opened {
-    Preset(Preset),
-    /// With other parameters to go on with, if any.
-    Run(Box<Archive>, Option<Params>),
-    Lesson(Lesson),
-    Experiment(Experiment),
-}
-
-impl Opened {
-    pub(crate) fn read(path: &Path) -> Result<Self, FileError> {
-        Ok(match FileKind::of(path) {
-            FileKind::Preset => Self::Preset(Preset::load(path)?),
-            FileKind::Run => Self::Run(Box::new(run_file::load(path)?), None),
-            FileKind::Lesson => Self::Lesson(lesson::load(path)?),
-            FileKind::Experiment => Self::Experiment(experiment::load(path, Size::Quick)?),
-        })
-    }
-}

@@ -5,18 +5,18 @@ use std::time::{Duration, Instant};
 
 use egui::{Context, ThemePreference};
 
-use super::chores::{Chores, Done};
 use super::explorer::Session;
 use crate::files::autosave::{Autosave, Slot};
-use crate::files::home::Home;
 use crate::files::settings::{Settings, Theme};
+use crate::files::user_dirs::UserDirs;
+use crate::session::{BackgroundTasks, Done};
 
 const INTERVAL: Duration = Duration::from_secs(30);
 /// A run this long took time, and keeps its own autosave when another run replaces it.
 const WORTH_KEEPING: u64 = 5000;
 
 pub(super) struct Persistence {
-    pub(super) home: Home,
+    pub(super) dirs: UserDirs,
     pub(super) settings: Settings,
     saved_settings: Settings,
     slot: Slot,
@@ -28,13 +28,13 @@ pub(super) struct Persistence {
 }
 
 impl Persistence {
-    pub(super) fn new(ctx: &Context, home: Home, settings: Settings) -> Self {
+    pub(super) fn new(ctx: &Context, dirs: UserDirs, settings: Settings) -> Self {
         ctx.set_zoom_factor(f32::from(settings.zoom_percent) / 100.0);
 
         let last_save = Instant::now();
         let written = Arc::default();
         let mut new = Self {
-            home,
+            dirs,
             settings,
             saved_settings: settings,
             slot: Slot::fresh(),
@@ -58,7 +58,7 @@ impl Persistence {
 
     /// Other runs that can be resumed, newest first.
     pub(super) fn earlier_runs(&self) -> Vec<Autosave> {
-        self.home.autosaves().into_iter().filter(|autosave| autosave.slot != self.slot).collect()
+        self.dirs.autosaves().into_iter().filter(|autosave| autosave.slot != self.slot).collect()
     }
 
     pub(super) fn note_size(&mut self, ctx: &Context) {
@@ -68,13 +68,18 @@ impl Persistence {
     }
 
     /// Saves what has changed, if it is time. With nothing to save it lets the window sleep.
-    pub(super) fn tick(&mut self, ctx: &Context, session: &mut Session, chores: &mut Chores) {
+    pub(super) fn tick(
+        &mut self,
+        ctx: &Context,
+        session: &mut Session,
+        tasks: &mut BackgroundTasks,
+    ) {
         if self.settings == self.saved_settings && !self.has_news(session) {
             return;
         }
         match INTERVAL.checked_sub(self.last_save.elapsed()) {
             Some(left) => ctx.request_repaint_after(left),
-            None => self.save(session, chores, None),
+            None => self.save(session, tasks, None),
         }
     }
 
@@ -88,7 +93,7 @@ impl Persistence {
     pub(super) fn save(
         &mut self,
         session: &mut Session,
-        chores: &mut Chores,
+        tasks: &mut BackgroundTasks,
         label: Option<&'static str>,
     ) {
         let settings = (self.settings != self.saved_settings).then_some(self.settings);
@@ -97,21 +102,21 @@ impl Persistence {
         self.saved_revision = session.snapshot().map_or(0, |snapshot| snapshot.revision);
         self.saved_settings = self.settings;
         self.last_save = Instant::now();
-        self.started = self.started + 1;
+        self.started += 1;
         let slot = if session.is_touched { self.slot.clone() } else { Slot::untouched() };
-        let home = self.home.clone();
+        let dirs = self.dirs.clone();
         let number = self.started;
         let written = self.written.clone();
-        chores.start(label, move || {
+        tasks.start(label, move || {
             let archive = archive.map(|archive| archive.wait()).transpose()?;
             // Saves take turns, and a slow one does not replace a later one.
             let mut written = written.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
             let is_latest = number > *written;
             *written = number.max(*written);
-            let run = archive.filter(|_| is_latest).map(|archive| home.autosave(&archive, &slot));
+            let run = archive.filter(|_| is_latest).map(|archive| dirs.autosave(&archive, &slot));
             settings
                 .filter(|_| is_latest)
-                .map(|settings| home.save_settings(&settings))
+                .map(|settings| dirs.save_settings(&settings))
                 .transpose()?;
             run.transpose().map_err(|error| format!("Autosave failed. {error}"))?;
             Ok(Done::Quietly)
@@ -119,13 +124,13 @@ impl Persistence {
     }
 
     /// To be called before the session's run is replaced.
-    pub(super) fn set_aside(&mut self, session: &mut Session, chores: &mut Chores) {
+    pub(super) fn set_aside(&mut self, session: &mut Session, tasks: &mut BackgroundTasks) {
         if session
             .snapshot()
             .is_some_and(|snapshot| snapshot.head >= WORTH_KEEPING || snapshot.can_undo)
             && session.is_settled()
         {
-            self.save(session, chores, Some("Saving…"));
+            self.save(session, tasks, Some("Saving…"));
             self.slot = Slot::fresh();
             self.written = Arc::default();
         }

@@ -11,17 +11,17 @@ use egui_kittest::kittest::Queryable;
 use egui_kittest::{Harness, Node};
 use tempfile::TempDir;
 
-use super::Opened;
 use super::app::App;
-use crate::files::home::Home;
 use crate::files::preset::Preset;
+use crate::files::user_dirs::UserDirs;
 use crate::live::{Command, Snapshot};
 use crate::model::Params;
+use crate::session::Opened;
 use crate::testing::eventually;
 
 struct Window {
     harness: Harness<'static, App>,
-    home: Arc<TempDir>,
+    dirs: Arc<TempDir>,
 }
 
 impl Window {
@@ -43,17 +43,17 @@ impl Window {
     }
 
     fn start(
-        home: Arc<TempDir>,
+        dirs: Arc<TempDir>,
         opened: Option<Opened>,
         size: Vec2,
         pixels_per_point: f32,
     ) -> Self {
-        let folders = Home::within(home.path());
+        let folders = UserDirs::within(dirs.path());
         let builder = Harness::builder().with_size(size).with_pixels_per_point(pixels_per_point);
         let harness = builder.build_eframe(|context| {
             App::new(&context.egui_ctx, folders.clone(), folders.settings(), opened)
         });
-        let mut window = Self { harness, home };
+        let mut window = Self { harness, dirs };
         window.settle();
         window
     }
@@ -62,13 +62,13 @@ impl Window {
         self.harness.state_mut()
     }
 
-    /// Draws until the simulation and the chores have caught up, and checks that all is named.
+    /// Draws until the simulation and the background tasks have caught up, and checks that all is named.
     fn settle(&mut self) -> Arc<Snapshot> {
         for _ in 0..2 {
             eventually(|| {
                 self.harness.run_steps(2);
                 let app = self.app();
-                (app.chores.label().is_none() && app.explorer().session.is_settled()).then_some(())
+                (app.tasks.label().is_none() && app.explorer().session.is_settled()).then_some(())
             });
         }
         self.harness.check_accessibility();

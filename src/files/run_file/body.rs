@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
 use crate::files::VERSION;
-use crate::model::text::Complaint;
+use crate::model::text::Reason;
 use crate::model::{Class, Field, Gene, Genome, Named, Params};
 use crate::timeline::{
-    Archive, Change, Edit, History, Keyframes, Shelf, Shelved, Stroke, Summary, Timeline,
+    Archive, Branch, Branches, Change, Edit, History, Keyframes, Stroke, Summary, Timeline,
 };
 
 /// No run gets this far, and sums of such numbers cannot overflow.
@@ -24,11 +24,12 @@ pub(super) struct Body {
     written_by: String,
     generation: u64,
     timeline: StoredTimeline,
-    shelf: Vec<StoredShelved>,
+    #[serde(rename = "shelf")]
+    branches: Vec<StoredBranch>,
 }
 
 #[derive(Serialize, Deserialize)]
-struct StoredShelved {
+struct StoredBranch {
     number: u64,
     label: String,
     pinned: bool,
@@ -52,13 +53,13 @@ enum StoredChange {
     Paint { continues: bool, genes: BTreeMap<String, i8>, radius: u16, centres: Vec<u32> },
 }
 
-fn require(holds: bool, otherwise: &str) -> Result<(), Complaint> {
+fn require(holds: bool, otherwise: &str) -> Result<(), Reason> {
     if holds { Ok(()) } else { Err(otherwise.to_owned()) }
 }
 
 impl Body {
     pub(super) fn of(archive: &Archive) -> Self {
-        let shelved = |Shelved { number, label, pinned, timeline }: &Shelved| StoredShelved {
+        let branch = |Branch { number, label, pinned, timeline }: &Branch| StoredBranch {
             number: *number,
             label: label.clone(),
             pinned: *pinned,
@@ -68,19 +69,20 @@ impl Body {
             written_by: format!("coopscope {VERSION}"),
             generation: archive.cursor,
             timeline: StoredTimeline::of(&archive.timeline),
-            shelf: archive.shelf.0.iter().map(shelved).collect(),
+            branches: archive.branches.0.iter().map(branch).collect(),
         }
     }
 
-    pub(super) fn into_archive(self) -> Result<Archive, Complaint> {
+    pub(super) fn into_archive(self) -> Result<Archive, Reason> {
         let timeline = self.timeline.restore()?;
         require(timeline.keyframes.frames.contains_key(&self.generation), "it has no population")?;
-        require(self.shelf.len() <= Shelf::CAPACITY, "it has too many branches")?;
-        let shelved = |StoredShelved { number, label, pinned, timeline }: StoredShelved| {
-            Ok(Shelved { number, label, pinned, timeline: Arc::new(timeline.restore()?) })
+        require(self.branches.len() <= Branches::CAPACITY, "it has too many branches")?;
+        let branch = |StoredBranch { number, label, pinned, timeline }: StoredBranch| {
+            Ok(Branch { number, label, pinned, timeline: Arc::new(timeline.restore()?) })
         };
-        let shelf = Shelf(self.shelf.into_iter().map(shelved).collect::<Result<_, Complaint>>()?);
-        Ok(Archive { timeline, shelf, cursor: self.generation })
+        let branches =
+            Branches(self.branches.into_iter().map(branch).collect::<Result<_, Reason>>()?);
+        Ok(Archive { timeline, branches, cursor: self.generation })
     }
 }
 
@@ -105,7 +107,7 @@ impl StoredTimeline {
         }
     }
 
-    fn restore(self) -> Result<Timeline, Complaint> {
+    fn restore(self) -> Result<Timeline, Reason> {
         let origin = restore_params(&self.params)?;
         let mut history = History::default();
         for (span, [cooperation, lowest, highest], classes) in self.history {
@@ -146,12 +148,8 @@ impl StoredTimeline {
             .into_iter()
             .map(|(generation, bytes)| (generation, bytes.into_vec().into()));
         let keyframes = Keyframes { interval: self.keyframe_interval, frames: frames.collect() };
-        let timeline = Timeline {
-            origin,
-            edits: edits.collect::<Result<_, Complaint>>()?,
-            keyframes,
-            history,
-        };
+        let timeline =
+            Timeline { origin, edits: edits.collect::<Result<_, Reason>>()?, keyframes, history };
         for (&generation, bytes) in &timeline.keyframes.frames {
             let genes = timeline.params_at_birth(generation).chromosome().genes().count();
             require(
@@ -176,7 +174,7 @@ impl StoredChange {
         }
     }
 
-    fn restore(self, origin: &Params) -> Result<Change, Complaint> {
+    fn restore(self, origin: &Params) -> Result<Change, Reason> {
         match self {
             Self::Params(stored) => {
                 let params = restore_params(&stored)?;
@@ -190,7 +188,7 @@ impl StoredChange {
                     "a brush stroke lies outside the world",
                 )?;
                 let genes = genes.into_iter().map(|(key, value)| Ok((Gene::parse(&key)?, value)));
-                let genome = Genome::from_genes(genes.collect::<Result<Vec<_>, Complaint>>()?);
+                let genome = Genome::from_genes(genes.collect::<Result<Vec<_>, Reason>>()?);
                 Ok(Change::Paint(Stroke { continues, genome, radius, centres }))
             }
         }
@@ -201,7 +199,7 @@ fn store_params(params: &Params) -> StoredParams {
     params.entries().map(|(field, text)| (field.key().to_owned(), text)).collect()
 }
 
-fn restore_params(stored: &StoredParams) -> Result<Params, Complaint> {
+fn restore_params(stored: &StoredParams) -> Result<Params, Reason> {
     let mut params = Params::default();
     for (key, text) in stored {
         Field::parse(key)?.set(&mut params, text).map_err(|error| error.to_string())?;

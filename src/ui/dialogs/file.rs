@@ -4,35 +4,35 @@ use std::path::{Path, PathBuf};
 
 use egui::{Key, TextEdit, Ui};
 
-use super::Task;
+use super::FileAction;
 use crate::analysis::Generation;
 use crate::chart::RunChart;
 use crate::files::picture::MOST_FRAMES;
 use crate::model::Named;
 use crate::model::text::whole;
+use crate::session::Done;
 use crate::ui::app::App;
-use crate::ui::chores::Done;
 use crate::ui::widgets::{self, primary};
 
 pub(in crate::ui) struct FileDialog {
-    task: Task,
+    action: FileAction,
     path: String,
     /// The first and last generation of an animation, as typed.
     stretch: [String; 2],
     is_new: bool,
     /// The existing file that the user has been asked about.
     to_replace: Option<PathBuf>,
-    complaint: Option<String>,
+    error: Option<String>,
     remark: Option<&'static str>,
 }
 
 impl FileDialog {
-    pub(in crate::ui) fn new(task: Task, shown: Option<&Generation>) -> Self {
+    pub(in crate::ui) fn new(action: FileAction, shown: Option<&Generation>) -> Self {
         let (seed, generation) = shown.map_or((0, 0), |shown| (shown.params.seed, shown.number));
-        let path = task.file_name(seed, generation).unwrap_or_default();
+        let path = action.file_name(seed, generation).unwrap_or_default();
         let stretch =
             [generation.saturating_sub(100), generation].map(|generation| generation.to_string());
-        Self { task, path, stretch, is_new: true, to_replace: None, complaint: None, remark: None }
+        Self { action, path, stretch, is_new: true, to_replace: None, error: None, remark: None }
     }
 
     pub(in crate::ui) fn picked(&mut self, path: Option<PathBuf>) {
@@ -52,16 +52,16 @@ impl FileDialog {
             .zip(std::env::home_dir())
             .map(|(rest, home)| home.join(rest));
         let mut path = in_home.unwrap_or_else(|| typed.to_owned());
-        if let (None, Some(extension)) = (path.extension(), self.task.extensions().first()) {
+        if let (None, Some(extension)) = (path.extension(), self.action.extensions().first()) {
             path.set_extension(extension);
         }
         std::path::absolute(&path).unwrap_or(path)
     }
 
     pub(super) fn ui(&mut self, ui: &mut Ui, app: &mut App) {
-        ui.heading(self.task.what());
+        ui.heading(self.action.what());
         self.options(ui);
-        let name = if matches!(self.task, Task::Sweep(..)) { "Folder" } else { "File" };
+        let name = if matches!(self.action, FileAction::Sweep(..)) { "Folder" } else { "File" };
         let entered = widgets::row(ui, name, |ui| {
             if ui.button("Browse…").on_hover_text("Choose with the system's file dialog").clicked()
             {
@@ -89,22 +89,22 @@ impl FileDialog {
         if let Some(remark) = self.remark {
             widgets::warning(ui, remark);
         }
-        if let Some(complaint) = &self.complaint {
-            widgets::error(ui, complaint);
+        if let Some(reason) = &self.error {
+            widgets::error(ui, reason);
         }
         let is_replacing = self.to_replace.as_ref() == Some(&target);
         if is_replacing {
             widgets::warning(ui, "This file exists already. Replace it?");
         }
         ui.horizontal(|ui| {
-            let verb = if is_replacing { "Replace" } else { self.task.verb() };
+            let verb = if is_replacing { "Replace" } else { self.action.verb() };
             let is_confirmed = ui.add_enabled_ui(!is_blank, |ui| primary(ui, verb)).inner.clicked();
             if is_confirmed || (entered && !is_blank && !is_replacing) {
-                if self.task.writes() && target.is_file() && !is_replacing {
+                if self.action.writes() && target.is_file() && !is_replacing {
                     self.to_replace = Some(target);
                 } else {
-                    self.complaint = self.start(app, target).err();
-                    if self.complaint.is_none() {
+                    self.error = self.start(app, target).err();
+                    if self.error.is_none() {
                         ui.close();
                     }
                 }
@@ -116,8 +116,8 @@ impl FileDialog {
     }
 
     fn options(&mut self, ui: &mut Ui) {
-        match &mut self.task {
-            Task::Chart(chart) => {
+        match &mut self.action {
+            FileAction::Chart(chart) => {
                 let before = *chart;
                 ui.horizontal_wrapped(|ui| {
                     for &choice in RunChart::ALL {
@@ -145,7 +145,7 @@ impl FileDialog {
                     }
                 });
             }
-            Task::Animation => {
+            FileAction::Animation => {
                 ui.horizontal_wrapped(|ui| {
                     for (text, name) in
                         self.stretch.iter_mut().zip(["From generation", "to generation"])
@@ -168,14 +168,14 @@ impl FileDialog {
 
     fn browse(&self, app: &mut App) {
         let target = self.target();
-        let task = self.task.clone();
-        app.chores.start(None, move || {
+        let action = self.action.clone();
+        app.tasks.start(None, move || {
             let dialog = rfd::FileDialog::new()
-                .set_title(task.what())
+                .set_title(action.what())
                 .set_directory(target.parent().unwrap_or(Path::new(".")));
-            Ok(Done::Picked(match task {
-                Task::Sweep(..) => dialog.pick_folder(),
-                _ if task.writes() => dialog
+            Ok(Done::Picked(match action {
+                FileAction::Sweep(..) => dialog.pick_folder(),
+                _ if action.writes() => dialog
                     .set_file_name(target.file_name().unwrap_or_default().to_string_lossy())
                     .save_file(),
                 _ => dialog.pick_file(),
@@ -184,21 +184,21 @@ impl FileDialog {
     }
 
     fn start(&self, app: &mut App, path: PathBuf) -> Result<(), String> {
-        let known = self.task.extensions();
+        let known = self.action.extensions();
         let fits = |extension: &std::ffi::OsStr| {
             known.iter().any(|known| extension.eq_ignore_ascii_case(known))
         };
-        if matches!(self.task, Task::Chart(_)) && !path.extension().is_some_and(fits) {
+        if matches!(self.action, FileAction::Chart(_)) && !path.extension().is_some_and(fits) {
             return Err(format!("The name must end in .{}.", known.join(" or .")));
         }
         let mut stretch = 0..=0;
-        if matches!(self.task, Task::Animation) {
+        if matches!(self.action, FileAction::Animation) {
             let head = app.explorer().session.snapshot().map_or(0, |snapshot| snapshot.head);
             let from = whole(&self.stretch[0], &(0..=head))
                 .map_err(|why| format!("From generation: {why}."))?;
             stretch = from..=whole(&self.stretch[1], &(from..=head))
                 .map_err(|why| format!("To generation: {why}."))?;
         }
-        self.task.clone().start(app, path, stretch)
+        self.action.clone().start(app, path, stretch)
     }
 }

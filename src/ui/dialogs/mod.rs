@@ -1,14 +1,14 @@
 //! The modal dialogs.
 
 mod file;
+mod file_action;
 mod presets;
-mod task;
 
 use egui::{Context, Frame, Id, Modal, ScrollArea};
 
 pub(super) use self::file::FileDialog;
+pub(super) use self::file_action::FileAction;
 use self::presets::{PresetList, SavePreset};
-pub(super) use self::task::Task;
 use super::app::App;
 use crate::files::preset::Preset;
 
@@ -26,7 +26,7 @@ impl Dialog {
 
 impl App {
     pub(super) fn show_presets(&mut self) {
-        self.own_presets = self.persistence.home.presets();
+        self.own_presets = self.persistence.dirs.presets();
         self.dialog = Some(Dialog::Presets(PresetList::default()));
     }
 

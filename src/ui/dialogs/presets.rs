@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use egui::{Key, TextEdit, Ui};
 
-use super::Task;
+use super::FileAction;
 use crate::files::preset::Preset;
 use crate::model::text::excerpt;
-use crate::ui::Opened;
+use crate::session::Opened;
 use crate::ui::app::App;
 use crate::ui::theme::strong;
 use crate::ui::widgets::{self, primary};
@@ -17,12 +17,12 @@ pub(in crate::ui) struct SavePreset {
     is_new: bool,
     /// The existing file that the user has been asked about.
     to_replace: Option<PathBuf>,
-    complaint: Option<String>,
+    error: Option<String>,
 }
 
 impl SavePreset {
     pub(super) fn new(preset: Preset) -> Self {
-        Self { preset, is_new: true, to_replace: None, complaint: None }
+        Self { preset, is_new: true, to_replace: None, error: None }
     }
 
     pub(super) fn ui(&mut self, ui: &mut Ui, app: &mut App) {
@@ -47,7 +47,7 @@ impl SavePreset {
             other.as_ref().is_ok_and(|other| other.name == self.preset.name.trim())
         });
         let path = namesake.map_or_else(
-            || app.persistence.home.preset_path(&self.preset.name),
+            || app.persistence.dirs.preset_path(&self.preset.name),
             |(path, _)| Ok(path.clone()),
         );
         let is_replacing =
@@ -55,20 +55,20 @@ impl SavePreset {
         if is_replacing {
             widgets::warning(ui, "You have a preset of this name already. Replace it?");
         }
-        if let Some(complaint) = &self.complaint {
-            widgets::error(ui, complaint);
+        if let Some(reason) = &self.error {
+            widgets::error(ui, reason);
         }
         ui.horizontal(|ui| {
             if primary(ui, if is_replacing { "Replace" } else { "Save" }).clicked()
                 || (entered && !is_replacing)
             {
-                self.complaint = match path {
+                self.error = match path {
                     Ok(path) if path.exists() && !is_replacing => {
                         self.to_replace = Some(path);
                         None
                     }
                     Ok(path) => self.save(ui, app, &path).err(),
-                    Err(complaint) => Some(complaint),
+                    Err(reason) => Some(reason),
                 };
             }
             if ui.button("Cancel").clicked() {
@@ -79,8 +79,8 @@ impl SavePreset {
 
     fn save(&self, ui: &Ui, app: &mut App, path: &std::path::Path) -> Result<(), String> {
         let preset = Preset { name: self.preset.name.trim().to_owned(), ..self.preset.clone() };
-        app.persistence.home.save_preset(&preset, path).map_err(|error| error.to_string())?;
-        app.own_presets = app.persistence.home.presets();
+        app.persistence.dirs.save_preset(&preset, path).map_err(|error| error.to_string())?;
+        app.own_presets = app.persistence.dirs.presets();
         app.notices.inform(format!("Saved the preset “{}”", excerpt(&preset.name)));
         app.own.adopt(preset);
         ui.close();
@@ -91,7 +91,7 @@ impl SavePreset {
 #[derive(Default)]
 pub(in crate::ui) struct PresetList {
     to_delete: Option<PathBuf>,
-    complaint: Option<String>,
+    error: Option<String>,
 }
 
 impl PresetList {
@@ -104,17 +104,17 @@ impl PresetList {
             ui.push_id(&path, |ui| self.entry(ui, app, path.clone(), preset));
             ui.separator();
         }
-        if let Some(complaint) = &self.complaint {
-            widgets::error(ui, complaint);
+        if let Some(reason) = &self.error {
+            widgets::error(ui, reason);
         }
         widgets::note(
             ui,
-            format!("They are kept in {}", app.persistence.home.presets_folder().display()),
+            format!("They are kept in {}", app.persistence.dirs.presets_folder().display()),
         );
         ui.horizontal_wrapped(|ui| {
             crate::ui::action::Action::SavePreset.button(ui, &mut app.asked);
             if ui.button("Import…").on_hover_text("Add a preset file to this list").clicked() {
-                app.ask_for_file(Task::ImportPreset);
+                app.ask_for_file(FileAction::ImportPreset);
             }
             if ui.button("Close").clicked() {
                 ui.close();
@@ -140,13 +140,13 @@ impl PresetList {
                         self.to_delete = None;
                     }
                     if ui.button("Delete for good").clicked() {
-                        self.complaint = app
+                        self.error = app
                             .persistence
-                            .home
+                            .dirs
                             .delete_preset(&path)
                             .err()
                             .map(|error| error.to_string());
-                        app.own_presets = app.persistence.home.presets();
+                        app.own_presets = app.persistence.dirs.presets();
                     }
                 } else {
                     if ui.button("Delete").clicked() {
@@ -154,7 +154,7 @@ impl PresetList {
                     }
                     if let Ok(preset) = &preset {
                         if ui.button("Export…").clicked() {
-                            app.ask_for_file(Task::ExportPreset(preset.clone()));
+                            app.ask_for_file(FileAction::ExportPreset(preset.clone()));
                         }
                         if ui.button("Load").clicked() {
                             app.open(&ui.ctx().clone(), Opened::Preset(preset.clone()));

@@ -3,7 +3,7 @@
 use egui::{TextEdit, Ui};
 
 use crate::files::experiment::{Size, built_in};
-use crate::model::text::{Complaint, excerpt, whole};
+use crate::model::text::{Reason, excerpt, whole};
 use crate::model::{Field, Named, Params};
 use crate::sweep::{Experiment, MAX_GENERATIONS, MAX_RUNS, Variation};
 use crate::ui::theme::strong;
@@ -59,7 +59,7 @@ impl Form {
     }
 
     /// Returns what the form describes now.
-    pub(super) fn ui(&mut self, ui: &mut Ui, current: &Params) -> Result<Experiment, Complaint> {
+    pub(super) fn ui(&mut self, ui: &mut Ui, current: &Params) -> Result<Experiment, Reason> {
         ui.label(strong("The paper's figures"));
         ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
@@ -117,7 +117,7 @@ impl Form {
         }
     }
 
-    fn own(&self, current: &Params) -> Result<Experiment, Complaint> {
+    fn own(&self, current: &Params) -> Result<Experiment, Reason> {
         let mut experiment = Experiment {
             name: "Your own sweep".to_owned(),
             base: *current,

@@ -25,14 +25,14 @@ pub(super) enum Request {
 pub(super) struct Experiments {
     form: Form,
     started: Option<Background>,
-    complaint: Option<String>,
+    error: Option<String>,
     /// Which of the figures is shown.
     figure: usize,
 }
 
 impl Experiments {
     pub(super) fn new() -> Self {
-        Self { form: Form::new(), started: None, complaint: None, figure: 0 }
+        Self { form: Form::new(), started: None, error: None, figure: 0 }
     }
 
     pub(super) fn open(&mut self, experiment: Experiment) {
@@ -71,11 +71,11 @@ impl Experiments {
         ui.separator();
         match (running, planned) {
             (Some(running), _) => progress(ui, running),
-            (None, Err(complaint)) => widgets::error(ui, complaint),
+            (None, Err(reason)) => widgets::error(ui, reason),
             (None, Ok(experiment)) => self.offer(ui, experiment),
         }
-        if let Some(complaint) = &self.complaint {
-            widgets::error(ui, complaint);
+        if let Some(reason) = &self.error {
+            widgets::error(ui, reason);
         }
         let started = self
             .started
@@ -101,8 +101,7 @@ impl Experiments {
         if primary(ui, if continues { "Continue" } else { "Run experiment" }).clicked() {
             let finished = if continues { findings.results.clone() } else { Vec::new() };
             let started = Background::start(experiment, finished);
-            self.complaint =
-                started.as_ref().err().map(|error| format!("It cannot start: {error}"));
+            self.error = started.as_ref().err().map(|error| format!("It cannot start: {error}"));
             self.started = started.ok().or(self.started.take());
             self.figure = 0;
         }

@@ -110,12 +110,10 @@ impl Brush {
             match typed.map(|typed| real(&typed, &(-128.0..=127.0))) {
                 Some(Ok(number)) if number.fract() == 0.0 => *value = number as i8,
                 Some(Ok(number)) => {
-                    session.complaint =
+                    session.error =
                         Some(format!("{}: {number} is not a whole number.", gene.label()))
                 }
-                Some(Err(complaint)) => {
-                    session.complaint = Some(format!("{}: {complaint}.", gene.label()))
-                }
+                Some(Err(reason)) => session.error = Some(format!("{}: {reason}.", gene.label())),
                 None => {}
             }
         }

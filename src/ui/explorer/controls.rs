@@ -159,7 +159,7 @@ fn game(ui: &mut Ui, session: &mut Session) {
                     texts[index] = exact(point);
                     session.set(Field::Payoffs, &texts.join(","));
                 }
-                Some(Err(complaint)) => session.complaint = Some(format!("{label}: {complaint}.")),
+                Some(Err(reason)) => session.error = Some(format!("{label}: {reason}.")),
                 None => {}
             }
         }

@@ -8,7 +8,7 @@ use crate::lesson::Target;
 use crate::live::{Command, Snapshot, Span};
 use crate::model::text::{excerpt, grouped, percent};
 use crate::model::{Class, Named};
-use crate::timeline::Shelf;
+use crate::timeline::Branches;
 use crate::ui::action::Action;
 use crate::ui::theme::{self, rgb, strong};
 use crate::ui::{plot, widgets};
@@ -25,11 +25,11 @@ pub(super) fn both(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
     let ui_left = &mut half(ui, left.with_max_x(left.max.x - 12.0));
     ui_left.spacing_mut().item_spacing.y = 3.0;
     widgets::row(ui_left, strong("Cooperation"), |ui| {
-        if snapshot.curves.ghosts.is_empty() {
+        if snapshot.curves.branches.is_empty() {
             Action::Pin.button(ui, &mut session.asked);
         } else {
-            ui.menu_button(format!("Other runs ({})", snapshot.curves.ghosts.len()), |ui| {
-                shelf(ui, session, &snapshot.curves)
+            ui.menu_button(format!("Branches ({})", snapshot.curves.branches.len()), |ui| {
+                branches(ui, session, &snapshot.curves)
             });
         }
         let label = |span: Span| match span {
@@ -52,26 +52,26 @@ pub(super) fn both(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
     ui.advance_cursor_after_rect(whole);
 }
 
-fn shelf(ui: &mut Ui, session: &mut Session, curves: &Curves) {
+fn branches(ui: &mut Ui, session: &mut Session, curves: &Curves) {
     let widest_label = (0.5 * ui.ctx().content_rect().width()).min(480.0);
-    egui::Grid::new("shelf").max_col_width(widest_label).show(ui, |ui| {
-        for ghost in &curves.ghosts {
-            ui.label(RichText::new("■").color(rgb(ghost.colour())));
-            ui.add(egui::Label::new(&ghost.label).truncate());
+    egui::Grid::new("branches").max_col_width(widest_label).show(ui, |ui| {
+        for branch in &curves.branches {
+            ui.label(RichText::new("■").color(rgb(branch.colour())));
+            ui.add(egui::Label::new(&branch.label).truncate());
             if ui
                 .button("Return")
                 .on_hover_text("Go on with that run, and keep this one here instead")
                 .clicked()
             {
-                session.send(Command::ReturnTo(ghost.number));
+                session.send(Command::ReturnTo(branch.number));
             }
             if ui.button("Discard").on_hover_text("Forget that run").clicked() {
-                session.send(Command::Discard(ghost.number));
+                session.send(Command::Discard(branch.number));
             }
             ui.end_row();
         }
     });
-    if curves.ghosts.len() == Shelf::CAPACITY {
+    if curves.branches.len() == Branches::CAPACITY {
         widgets::warning(
             ui,
             "This list is full. The next entry replaces the oldest, pinned runs last.",
@@ -160,9 +160,9 @@ fn tooltip(ui: &mut Ui, curves: &Curves, generation: u64, chart: RunChart) {
         });
     } else {
         line(ui, palette::COOPERATE, "Cooperation", point.cooperation);
-        for ghost in &curves.ghosts {
-            if let Some(point) = ghost.points.iter().find(covers) {
-                line(ui, ghost.colour(), &format!("{}:", ghost.label), point.cooperation);
+        for branch in &curves.branches {
+            if let Some(point) = branch.points.iter().find(covers) {
+                line(ui, branch.colour(), &format!("{}:", branch.label), point.cooperation);
             }
         }
     }

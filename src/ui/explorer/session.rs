@@ -36,7 +36,7 @@ pub(in crate::ui) struct Session {
     /// Whether the target has yet to be unfolded and scrolled to.
     target_is_new: bool,
     pub(in crate::ui) asked: Vec<Action>,
-    pub(in crate::ui) complaint: Option<String>,
+    pub(in crate::ui) error: Option<String>,
 }
 
 /// A copy of the run that is on its way.
@@ -73,7 +73,7 @@ impl Session {
             target: None,
             target_is_new: false,
             asked: Vec::new(),
-            complaint: None,
+            error: None,
         }
     }
 
@@ -91,7 +91,10 @@ impl Session {
             }
             Command::SetSpeed(speed) => self.speed = *speed,
             Command::Change(params) => self.params = params.in_world_of(&self.params),
-            Command::Restart(params) => (self.params, self.running) = (*params, *params),
+            Command::Restart(params) => {
+                self.params = *params;
+                self.running = *params;
+            }
             Command::Open(archive) => {
                 let params = archive.timeline.params_at_birth(archive.cursor + 1);
                 self.params = params;
@@ -103,14 +106,14 @@ impl Session {
         self.live.send(command);
     }
 
-    /// Sets a parameter from text, or leaves a complaint.
+    /// Sets a parameter from text, or leaves an error to show.
     pub(super) fn set(&mut self, field: Field, typed: &str) {
         let mut params = self.params;
         match field.set(&mut params, typed) {
             Ok(()) => self.change(params),
             Err(error) => {
-                self.complaint =
-                    Some(format!("{}: {}.", crate::model::Named::label(field), error.complaint))
+                self.error =
+                    Some(format!("{}: {}.", crate::model::Named::label(field), error.reason))
             }
         }
     }

@@ -95,7 +95,7 @@ fn position(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
     {
         match whole(&typed.replace(',', ""), &(0..=snapshot.head)) {
             Ok(goal) => session.send(Command::Seek(goal)),
-            Err(complaint) => session.complaint = Some(format!("Generation: {complaint}.")),
+            Err(reason) => session.error = Some(format!("Generation: {reason}.")),
         }
     }
     let remark = match snapshot.seeking {

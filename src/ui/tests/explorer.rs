@@ -214,12 +214,12 @@ fn dragging_the_curve_rewinds_and_a_change_there_branches() {
     let past = window.click_in("Cooperation over the generations", 0.5, 0.5).generation.number;
     assert!((49..=51).contains(&past), "{past}");
     let branch = window.enter("Mutation value", "1");
-    assert_eq!((branch.head, branch.curves.ghosts.len()), (past, 1));
-    window.click("Other runs (1)");
+    assert_eq!((branch.head, branch.curves.branches.len()), (past, 1));
+    window.click("Branches (1)");
     assert_eq!(window.click("Return").generation, future);
     assert_eq!(window.app().own.session.params, Params::default());
-    window.click("Other runs (1)");
-    assert!(window.click("Discard").curves.ghosts.is_empty());
+    window.click("Branches (1)");
+    assert!(window.click("Discard").curves.branches.is_empty());
 }
 
 #[test]
@@ -244,18 +244,14 @@ fn wild_dragging_at_unlimited_speed_ends_on_the_last_values() {
     window.click("Game");
     window.click_in("Speed", 1.0, 0.5);
     window.click("Play");
-    let mut luck = crate::model::luck::Luck::new(1, crate::model::luck::Purpose::Duel, 0, 0);
+    let mut rng = crate::model::rng::Rng::new(1, crate::model::rng::Purpose::Duel, 0, 0);
     for name in ["Mutation", "Memory", "Threshold σ", "Rounds", "Steepness κ"] {
         let start = window.point_in(name, 0.5, 0.5);
         let end = window.point_in(name, 1.3, 0.5);
         window.harness.hover_at(start);
         window.harness.drag_at(start);
         (0..60).for_each(|_| {
-            window.harness.hover_at(window.point_in(
-                name,
-                luck.below(160) as f32 / 100.0 - 0.3,
-                0.5,
-            ))
+            window.harness.hover_at(window.point_in(name, rng.below(160) as f32 / 100.0 - 0.3, 0.5))
         });
         window.harness.hover_at(end);
         window.harness.drop_at(end);

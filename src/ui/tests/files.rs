@@ -2,11 +2,11 @@ use std::path::{Path, PathBuf};
 
 use super::*;
 use crate::chart::RunChart;
-use crate::ui::dialogs::Task;
+use crate::ui::dialogs::FileAction;
 
 impl Window {
     fn path(&self, name: &str) -> PathBuf {
-        self.home.path().join(name)
+        self.dirs.path().join(name)
     }
 
     fn enter_path(&mut self, name: &str) -> Arc<Snapshot> {
@@ -96,15 +96,15 @@ fn every_export_is_written_and_names_its_seed() {
     let mut window = Window::new(Params { seed: 987_654, side: 8, ..Params::default() });
     window.steps(4);
     let exports = [
-        (Task::History, "history.csv", "\n4,1,"),
-        (Task::Population, "population.csv", "\n4,63,7,7,"),
-        (Task::Lattice, "lattice.png", "PNG"),
-        (Task::Animation, "animation.gif", "GIF89a"),
-        (Task::Chart(RunChart::Classes), "classes.svg", "Full defector"),
-        (Task::Chart(RunChart::Genes), "genes.png", "PNG"),
+        (FileAction::History, "history.csv", "\n4,1,"),
+        (FileAction::Population, "population.csv", "\n4,63,7,7,"),
+        (FileAction::Lattice, "lattice.png", "PNG"),
+        (FileAction::Animation, "animation.gif", "GIF89a"),
+        (FileAction::Chart(RunChart::Classes), "classes.svg", "Full defector"),
+        (FileAction::Chart(RunChart::Genes), "genes.png", "PNG"),
     ];
-    for (task, name, content) in exports {
-        window.app().ask_for_file(task);
+    for (action, name, content) in exports {
+        window.app().ask_for_file(action);
         window.settle();
         window.enter_path(name);
         let text = String::from_utf8_lossy(&std::fs::read(window.path(name)).unwrap()).into_owned();
@@ -113,7 +113,7 @@ fn every_export_is_written_and_names_its_seed() {
             "{name}"
         );
     }
-    window.app().ask_for_file(Task::History);
+    window.app().ask_for_file(FileAction::History);
     window.settle();
     window.enter_path("nowhere/history.csv");
     assert!(window.shows("its folder does not exist"));
@@ -130,11 +130,11 @@ fn closing_keeps_the_run_and_the_theme_and_the_next_start_offers_them() {
     let settings = window.app().persistence.settings;
     eframe::App::on_exit(window.app(), None);
 
-    let mut next = Window::start(window.home.clone(), None, vec2(1024.0, 768.0), 1.0);
+    let mut next = Window::start(window.dirs.clone(), None, vec2(1024.0, 768.0), 1.0);
     assert_eq!(
         (settings.theme, settings.size),
         (crate::files::settings::Theme::Light, [1440, 1100])
     );
-    assert_eq!(Home::within(window.home.path()).settings(), Ok(settings));
+    assert_eq!(UserDirs::within(window.dirs.path()).settings(), Ok(settings));
     assert_eq!(next.click("Resume it").generation, last);
 }

@@ -7,7 +7,7 @@ use crate::testing::tiny;
 
 fn export(window: &mut Window) -> std::path::PathBuf {
     window.click("Export…");
-    let folder = window.home.path().join("out");
+    let folder = window.dirs.path().join("out");
     window.enter("Folder path", &folder.display().to_string());
     folder
 }

@@ -2,7 +2,7 @@
 //!
 //! Saved runs depend on these bits. Nothing here uses the samplers of `rand`, which may change.
 
-use rand::{Rng, SeedableRng};
+use rand::{Rng as _, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
 /// Goes up whenever a seed would give a different run. Run files record it.
@@ -29,9 +29,9 @@ pub(crate) fn key(seed: u64, purpose: Purpose, generation: u64, block: usize) ->
     parts.into_iter().fold(scramble(seed), |key, part| scramble(key ^ part))
 }
 
-pub(crate) struct Luck(Xoshiro256PlusPlus);
+pub(crate) struct Rng(Xoshiro256PlusPlus);
 
-impl Luck {
+impl Rng {
     pub(crate) fn new(seed: u64, purpose: Purpose, generation: u64, block: usize) -> Self {
         Self(Xoshiro256PlusPlus::seed_from_u64(key(seed, purpose, generation, block)))
     }

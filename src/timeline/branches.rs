@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Timeline;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Shelved {
+pub(crate) struct Branch {
     /// Counts up from 1, and names the entry.
     pub(crate) number: u64,
     pub(crate) label: String,
@@ -15,9 +15,9 @@ pub(crate) struct Shelved {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Shelf(pub(crate) Vec<Shelved>);
+pub(crate) struct Branches(pub(crate) Vec<Branch>);
 
-impl Shelf {
+impl Branches {
     pub(crate) const CAPACITY: usize = 12;
     const BUDGET_BYTES: usize = 96 << 20;
 
@@ -26,13 +26,13 @@ impl Shelf {
         if self.0.len() >= Self::CAPACITY {
             self.0.remove(self.0.iter().position(|old| !old.pinned).unwrap_or(0));
         }
-        self.0.push(Shelved { number, label, pinned, timeline: Arc::new(timeline) });
+        self.0.push(Branch { number, label, pinned, timeline: Arc::new(timeline) });
         while self.bytes() > Self::BUDGET_BYTES {
             self.thin_largest();
         }
     }
 
-    pub(super) fn take(&mut self, number: u64) -> Option<Shelved> {
+    pub(super) fn take(&mut self, number: u64) -> Option<Branch> {
         Some(self.0.remove(self.0.iter().position(|entry| entry.number == number)?))
     }
 

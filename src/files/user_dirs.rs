@@ -6,15 +6,15 @@ use std::path::{Path, PathBuf};
 use super::preset::Preset;
 use super::settings::Settings;
 use super::{FileError, Source, atomic, io_error};
-use crate::model::text::Complaint;
+use crate::model::text::Reason;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Home {
+pub(crate) struct UserDirs {
     config: PathBuf,
     pub(super) autosaves: PathBuf,
 }
 
-impl Home {
+impl UserDirs {
     pub(crate) fn of_user() -> Self {
         match directories::ProjectDirs::from("", "", "coopscope") {
             Some(folders) => Self {
@@ -40,7 +40,7 @@ impl Home {
     }
 
     /// Where a preset called `name` is kept. No name leads out of the folder, and no two share a file.
-    pub(crate) fn preset_path(&self, name: &str) -> Result<PathBuf, Complaint> {
+    pub(crate) fn preset_path(&self, name: &str) -> Result<PathBuf, Reason> {
         const DEVICES: [&str; 6] = ["con", "prn", "aux", "nul", "com", "lpt"];
         let name = name.trim();
         // Windows keeps names like CON and COM1 for devices.
@@ -109,28 +109,28 @@ mod tests {
     #[test]
     fn any_name_stays_in_the_folder_and_a_damaged_preset_hides_no_other() {
         let folder = tempfile::tempdir().unwrap();
-        let home = Home::within(folder.path());
+        let dirs = UserDirs::within(folder.path());
         let names =
             ["../../evil", "/etc/x", "a/b", "a%2Fb", "..", "C:\\x", "COM1", "Café ☕", "x\ny"];
         for name in names {
-            let path = home.preset_path(name).unwrap();
-            assert_eq!(path.parent().unwrap(), home.presets_folder());
-            home.save_preset(&Preset { name: name.to_owned(), ..Preset::default() }, &path)
+            let path = dirs.preset_path(name).unwrap();
+            assert_eq!(path.parent().unwrap(), dirs.presets_folder());
+            dirs.save_preset(&Preset { name: name.to_owned(), ..Preset::default() }, &path)
                 .unwrap();
         }
-        fs::write(home.presets_folder().join("broken.ron"), "(p_mut: ").unwrap();
-        let presets = home.presets();
+        fs::write(dirs.presets_folder().join("broken.ron"), "(p_mut: ").unwrap();
+        let presets = dirs.presets();
         assert_eq!(presets.len(), names.len() + 1);
         assert!(names.iter().all(|name| {
             presets.iter().any(|(_, it)| it.as_ref().is_ok_and(|it| it.name == *name))
         }));
-        assert!(home.preset_path("  ").is_err() && home.preset_path(&"x".repeat(300)).is_err());
+        assert!(dirs.preset_path("  ").is_err() && dirs.preset_path(&"x".repeat(300)).is_err());
     }
 
     #[test]
     fn settings_come_back_and_damaged_ones_are_set_aside() {
         let folder = tempfile::tempdir().unwrap();
-        let home = Home::within(folder.path());
+        let dirs = UserDirs::within(folder.path());
         let settings = Settings {
             theme: Theme::Dark,
             size: [800, 600],
@@ -138,10 +138,10 @@ mod tests {
             letters: true,
             offer_lesson: false,
         };
-        home.save_settings(&settings).unwrap();
-        assert_eq!(home.settings(), Ok(settings));
-        fs::write(home.settings_path(), "(theme: purple)").unwrap();
-        assert!(home.settings().is_err() && folder.path().join("settings.damaged").exists());
-        assert_eq!(home.settings(), Ok(Settings::default()));
+        dirs.save_settings(&settings).unwrap();
+        assert_eq!(dirs.settings(), Ok(settings));
+        fs::write(dirs.settings_path(), "(theme: purple)").unwrap();
+        assert!(dirs.settings().is_err() && folder.path().join("settings.damaged").exists());
+        assert_eq!(dirs.settings(), Ok(Settings::default()));
     }
 }

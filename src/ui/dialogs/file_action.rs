@@ -12,13 +12,13 @@ use crate::files::preset::Preset;
 use crate::files::sweep_folder::SweepFolder;
 use crate::files::{figure, picture, provenance, run_file, table};
 use crate::model::Named;
+use crate::session::Done;
 use crate::sweep::{Experiment, Findings};
 use crate::timeline::Run;
 use crate::ui::app::App;
-use crate::ui::chores::Done;
 
 #[derive(Clone)]
-pub(in crate::ui) enum Task {
+pub(in crate::ui) enum FileAction {
     Open,
     ImportPreset,
     ExportPreset(Preset),
@@ -31,7 +31,7 @@ pub(in crate::ui) enum Task {
     Sweep(Arc<Experiment>, Arc<Findings>),
 }
 
-impl Task {
+impl FileAction {
     pub(in crate::ui) fn what(&self) -> &'static str {
         self.words().0
     }
@@ -81,7 +81,7 @@ impl Task {
         }
     }
 
-    /// Refuses at once what it can, while the dialog is still open. The rest is a chore.
+    /// Refuses at once what it can, while the dialog is still open. The rest is a background task.
     pub(super) fn start(
         self,
         app: &mut App,
@@ -100,7 +100,7 @@ impl Task {
                     Preset::load(&path).map_err(|error| error.to_string())?,
                 ))
             }
-            Self::Sweep(experiment, findings) => app.chores.start(Some("Saving…"), move || {
+            Self::Sweep(experiment, findings) => app.tasks.start(Some("Saving…"), move || {
                 let is_whole = findings.results.len() as u64 == experiment.runs();
                 SweepFolder::export(&path, Arc::unwrap_or_clone(experiment), &findings.results)?;
                 let advice = "Saved the runs so far. In that folder, `coopscope sweep \
@@ -114,7 +114,7 @@ impl Task {
                     session.snapshot().cloned().ok_or("There is nothing to save yet.")?;
                 let colouring = session.colouring;
                 let archive = session.archive();
-                app.chores.start(Some("Saving…"), move || {
+                app.tasks.start(Some("Saving…"), move || {
                     let archive = archive.wait()?;
                     let shown = &snapshot.generation;
                     let origin = provenance::of_run(&archive.timeline, shown.number);

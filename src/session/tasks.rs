@@ -1,0 +1,72 @@
+//! Reading and writing on threads of their own, so that the window never freezes.
+
+use std::path::PathBuf;
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use super::Opened;
+use crate::live::panic_message;
+
+/// What a background task leaves for the window to do.
+pub(crate) enum Done {
+    Quietly,
+    Say(String),
+    Open(Box<Opened>),
+    /// From the system's file dialog; `None` if it was cancelled or there is none.
+    Picked(Option<PathBuf>),
+}
+
+pub(crate) type Outcome = Result<Done, Box<dyn std::error::Error + Send + Sync>>;
+
+struct BackgroundTask {
+    /// `None` for one that nobody waits for.
+    label: Option<&'static str>,
+    thread: JoinHandle<Outcome>,
+}
+
+#[derive(Default)]
+pub(crate) struct BackgroundTasks {
+    running: Vec<BackgroundTask>,
+    unstarted: Vec<Outcome>,
+}
+
+impl BackgroundTasks {
+    pub(crate) fn start(
+        &mut self,
+        label: Option<&'static str>,
+        work: impl FnOnce() -> Outcome + Send + 'static,
+    ) {
+        match std::thread::Builder::new().spawn(work) {
+            Ok(thread) => self.running.push(BackgroundTask { label, thread }),
+            Err(error) => self.unstarted.push(Err(error.into())),
+        }
+    }
+
+    /// What is going on, for the menu bar.
+    pub(crate) fn label(&self) -> Option<&'static str> {
+        self.running.iter().find_map(|task| task.label)
+    }
+
+    pub(crate) fn finished(&mut self) -> Vec<Outcome> {
+        let ended = self.running.extract_if(.., |task| task.thread.is_finished());
+        let outcomes = ended.map(|task| {
+            task.thread.join().unwrap_or_else(|panic| Err(panic_message(&*panic).into()))
+        });
+        self.unstarted.drain(..).chain(outcomes).collect()
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.running.is_empty()
+    }
+
+    /// Gives the labelled background tasks time to end before the program does.
+    pub(crate) fn wait(&self, mut meanwhile: impl FnMut()) {
+        let deadline = Instant::now() + Duration::from_secs(30);
+        while self.running.iter().any(|task| task.label.is_some() && !task.thread.is_finished())
+            && Instant::now() < deadline
+        {
+            meanwhile();
+            std::thread::sleep(Duration::from_millis(10));
+        }
+    }
+}
