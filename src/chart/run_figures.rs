@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use strum::VariantArray;
+
 use super::{Axis, Datum, Key, Panel, Series, Shape, palette};
 use crate::analysis::{Distributions, Histogram};
 use crate::model::{Class, Gene, Named};
@@ -109,7 +111,7 @@ impl Panel {
 }
 
 /// The charts that can be exported.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
 pub(crate) enum RunChart {
     Cooperation,
     Classes,
@@ -117,14 +119,22 @@ pub(crate) enum RunChart {
 }
 
 impl Named for RunChart {
-    const ALL: &'static [Self] = &[Self::Cooperation, Self::Classes, Self::Genes];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn key(self) -> &'static str {
-        ["cooperation", "classes", "genes"][self as usize]
+        match self {
+            Self::Cooperation => "cooperation",
+            Self::Classes => "classes",
+            Self::Genes => "genes",
+        }
     }
 
     fn label(self) -> &'static str {
-        ["Cooperation", "Class shares", "Gene histograms"][self as usize]
+        match self {
+            Self::Cooperation => "Cooperation",
+            Self::Classes => "Class shares",
+            Self::Genes => "Gene histograms",
+        }
     }
 }
 

@@ -56,7 +56,7 @@ fn flag(field: Field) -> Arg {
         Kind::Real(_) => arg.value_name("X").allow_hyphen_values(true),
         Kind::Whole(_) => arg.value_name("N").allow_hyphen_values(true),
         Kind::Choice(_) => arg.value_name("NAME"),
-        Kind::List => arg.value_name("LIST").allow_hyphen_values(true),
+        Kind::List(_) => arg.value_name("LIST").allow_hyphen_values(true),
     }
 }
 

@@ -99,7 +99,7 @@ fn params(params: &Params) -> Map<String, Value> {
         (Kind::Real(_), ..) => json!(text.parse::<f64>().ok()),
         (Kind::Whole(_), ..) => json!(text.parse::<u64>().ok()),
         (Kind::Switch, ..) => json!(text == "true"),
-        (Kind::Choice(_) | Kind::List, ..) => json!(text),
+        (Kind::Choice(_) | Kind::List(_), ..) => json!(text),
     };
     let entry = |&field: &Field| {
         (field.key().to_owned(), field.text(params).map_or(Value::Null, |text| value(field, text)))

@@ -1,12 +1,14 @@
 //! Chooses the instruction set at run time.
 
+use strum::VariantArray;
+
 use super::portable::Portable;
 use super::vector::Job;
 #[cfg(target_arch = "x86_64")]
 use super::x86;
 use crate::model::Named;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 pub(crate) enum Simd {
     Avx512,
     Avx2,
@@ -15,14 +17,22 @@ pub(crate) enum Simd {
 
 impl Named for Simd {
     /// Fastest first.
-    const ALL: &'static [Self] = &[Self::Avx512, Self::Avx2, Self::Portable];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn key(self) -> &'static str {
-        ["avx512", "avx2", "portable"][self as usize]
+        match self {
+            Self::Avx512 => "avx512",
+            Self::Avx2 => "avx2",
+            Self::Portable => "portable",
+        }
     }
 
     fn label(self) -> &'static str {
-        ["AVX-512", "AVX2", "portable"][self as usize]
+        match self {
+            Self::Avx512 => "AVX-512",
+            Self::Avx2 => "AVX2",
+            Self::Portable => "portable",
+        }
     }
 }
 

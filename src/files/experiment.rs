@@ -88,7 +88,7 @@ fn variation(field: Field, node: Node<'_>) -> Result<Variation, FileError> {
         let part = |key: &str| range.required(key)?.typed();
         Variation::range(field, &part("from")?, &part("to")?, &part("step")?)
     } else {
-        if !matches!(field.kind(), Kind::List) {
+        if !matches!(field.kind(), Kind::List(_)) {
             // Finds a decimal comma, which the list itself would take for two numbers.
             node.read(|typed| items(typed).map(drop))?;
         }

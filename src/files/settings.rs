@@ -1,10 +1,12 @@
 //! What the window remembers from one start to the next.
 
+use strum::VariantArray;
+
 use super::document::{FORMAT, Node};
 use super::{FileError, Source};
 use crate::model::{Named, text};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
 pub(crate) enum Theme {
     System,
     Light,
@@ -12,14 +14,22 @@ pub(crate) enum Theme {
 }
 
 impl Named for Theme {
-    const ALL: &'static [Self] = &[Self::System, Self::Light, Self::Dark];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn key(self) -> &'static str {
-        ["system", "light", "dark"][self as usize]
+        match self {
+            Self::System => "system",
+            Self::Light => "light",
+            Self::Dark => "dark",
+        }
     }
 
     fn label(self) -> &'static str {
-        ["As the system", "Light", "Dark"][self as usize]
+        match self {
+            Self::System => "As the system",
+            Self::Light => "Light",
+            Self::Dark => "Dark",
+        }
     }
 }
 

@@ -31,7 +31,12 @@ impl FileKind {
     }
 
     pub(crate) fn noun(self) -> &'static str {
-        ["a preset", "an experiment", "a lesson", "a run file"][self as usize]
+        match self {
+            Self::Preset => "a preset",
+            Self::Experiment => "an experiment",
+            Self::Lesson => "a lesson",
+            Self::Run => "a run file",
+        }
     }
 }
 

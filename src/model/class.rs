@@ -2,10 +2,12 @@
 
 use std::cmp::Ordering;
 
+use strum::VariantArray;
+
 use super::Named;
 
 /// How an agent answers a pure cooperator and a pure defector.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 #[non_exhaustive]
 pub enum Class {
     /// FC: cooperates with both.
@@ -28,19 +30,19 @@ pub enum Class {
 
 impl Named for Class {
     /// From most to least cooperative.
-    const ALL: &'static [Self] = &[
-        Self::FullCooperator,
-        Self::GenerousConditionalCooperator,
-        Self::ConditionalCooperator,
-        Self::Random,
-        Self::Undefined,
-        Self::Bully,
-        Self::ConditionalDefector,
-        Self::FullDefector,
-    ];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn key(self) -> &'static str {
-        ["FC", "GCC", "CC", "Random", "Undefined", "Bully", "CD", "FD"][self as usize]
+        match self {
+            Self::FullCooperator => "FC",
+            Self::GenerousConditionalCooperator => "GCC",
+            Self::ConditionalCooperator => "CC",
+            Self::Random => "Random",
+            Self::Undefined => "Undefined",
+            Self::Bully => "Bully",
+            Self::ConditionalDefector => "CD",
+            Self::FullDefector => "FD",
+        }
     }
 
     fn label(self) -> &'static str {
@@ -58,7 +60,7 @@ impl Named for Class {
 }
 
 impl Class {
-    pub(crate) const COUNT: usize = 8;
+    pub(crate) const COUNT: usize = Self::VARIANTS.len();
 
     /// The class table. A response is `Less` to defect, `Equal` if mixed, `Greater` to cooperate.
     #[inline(always)]

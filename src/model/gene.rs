@@ -1,12 +1,14 @@
 //! Which genes there are, and which of them a run has switched on.
 
+use strum::VariantArray;
+
 use super::text::{self, Named, Reason};
 
 /// The most rounds that an agent can remember.
 pub(crate) const MAX_MEMORY: usize = 5;
 
 /// Something that an agent remembers about a neighbour's round.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 #[non_exhaustive]
 pub enum Cue {
     /// C: 1 if the neighbour cooperated with this agent.
@@ -20,14 +22,24 @@ pub enum Cue {
 }
 
 impl Named for Cue {
-    const ALL: &'static [Self] = &[Self::Direct, Self::Indirect, Self::Payoff, Self::Punishment];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn key(self) -> &'static str {
-        ["C", "R", "P", "D"][self as usize]
+        match self {
+            Self::Direct => "C",
+            Self::Indirect => "R",
+            Self::Payoff => "P",
+            Self::Punishment => "D",
+        }
     }
 
     fn label(self) -> &'static str {
-        ["Direct reciprocity", "Indirect reciprocity", "Payoff", "Punishment"][self as usize]
+        match self {
+            Self::Direct => "Direct reciprocity",
+            Self::Indirect => "Indirect reciprocity",
+            Self::Payoff => "Payoff",
+            Self::Punishment => "Punishment",
+        }
     }
 }
 

@@ -1,5 +1,7 @@
 //! Who plays with whom.
 
+use strum::VariantArray;
+
 use super::rng::{Purpose, Rng};
 use super::{Named, Params};
 
@@ -7,7 +9,7 @@ use super::{Named, Params};
 pub(crate) const DEGREE: usize = 4;
 
 /// The kind of graph that the agents live on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 #[non_exhaustive]
 pub enum Network {
     /// A square grid whose edges wrap around.
@@ -19,14 +21,22 @@ pub enum Network {
 }
 
 impl Named for Network {
-    const ALL: &'static [Self] = &[Self::Lattice, Self::RandomRegular, Self::Rewired];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn key(self) -> &'static str {
-        ["lattice", "rrn", "rewired"][self as usize]
+        match self {
+            Self::Lattice => "lattice",
+            Self::RandomRegular => "rrn",
+            Self::Rewired => "rewired",
+        }
     }
 
     fn label(self) -> &'static str {
-        ["Lattice", "Random regular", "Rewired lattice"][self as usize]
+        match self {
+            Self::Lattice => "Lattice",
+            Self::RandomRegular => "Random regular",
+            Self::Rewired => "Rewired lattice",
+        }
     }
 }
 

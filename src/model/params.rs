@@ -1,60 +1,76 @@
-//! Everything that defines a run.
+//! Everything that defines a run. Each parameter is declared here, once.
 
-use super::rng::{Purpose, Rng};
-use super::{Chromosome, CueSet, Field, Game, Genome, Named, Network, ParamError, Strategy};
+use strum::VariantArray;
 
-/// The settings of a run. The default is the paper's main setting.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Params {
+use super::field::{About, parameters};
+use super::text::Reason;
+use super::values::{Choice, CueList, FourPayoffs, Real, Switch, Temptation, Values, Whole};
+use super::{Acts, Chromosome, CueSet, Game, Kind, MAX_MEMORY, Named, Network, ParamError, Start};
+
+parameters! {
     /// The probability that a child has one bit flipped.
-    pub p_mut: f64,
+    p_mut: f64 = 0.05, acts AtOnce {
+        PMut("p_mut", "Mutation", "The chance that a child has one bit flipped"): Real(0.0..=1.0),
+    }
     /// How many past rounds agents weigh.
-    pub memory: u8,
+    memory: u8 = 1, acts AtOnce {
+        Memory("memory", "Memory", "How many past rounds agents weigh"):
+            Whole(0..=MAX_MEMORY as u8),
+    }
     /// Whether agents have the kin gene K.
-    pub kin: bool,
+    kin: bool = false, acts AtOnce {
+        Kin("kin", "Recognise kin", "Give agents a gene that weighs relatedness"):
+            Switch { on: "With kin", off: "No kin" },
+    }
     /// What agents see of each past round.
-    pub cues: CueSet,
+    cues: CueSet = CueSet::ALL, acts AtOnce {
+        Cues("cues", "Cues", "What agents see of a past round"): CueList,
+    }
     /// The threshold σ between the strategy classes. It changes labels, never the dynamics.
-    pub sigma: f64,
+    sigma: f64 = 0.3, acts OnLabels {
+        Sigma("sigma", "Threshold σ", "Moves the lines between classes; behaviour is unchanged"):
+            Real(0.0..=0.5),
+    }
     /// How related the imagined partners are that classify an agent with the kin gene.
-    pub probe: Probe,
+    probe: Probe = Probe::Neighbour, acts OnLabels {
+        Probe("probe", "Probe as", "With kin, classify agents by how they treat this"):
+            Choice::AfterLabel,
+    }
     /// The payoffs.
-    pub game: Game,
+    game: Game = Game::Axelrod, acts AtOnce {
+        Payoffs("payoffs", "Payoffs", "The game's T, R, P and S, scaled to at most 1"): FourPayoffs,
+        Temptation("temptation", "Temptation T′", "What cheating pays in the Nowak–May game"):
+            Temptation(Real(1.0..=2.0)),
+    }
     /// Rounds in a generation.
-    pub rounds: u16,
+    rounds: u16 = 100, acts AtOnce {
+        Rounds("rounds", "Rounds", "How often neighbours meet in a generation"): Whole(1..=1000),
+    }
     /// The steepness κ of the decision curve.
-    pub kappa: f64,
+    kappa: f64 = 0.05, acts AtOnce {
+        Kappa("kappa", "Steepness κ", "Higher values leave less to chance in a decision"):
+            Real(0.01..=0.2),
+    }
     /// The kind of graph.
-    pub network: Network,
+    network: Network = Network::Lattice, acts AtRestart {
+        Network("network", "Network", "Who plays with whom"): Choice::Alone,
+    }
     /// The share of edges that [`Network::Rewired`] exchanges.
-    pub rewiring: f64,
+    rewiring: f64 = 0.1, acts AtRestart {
+        Rewiring("rewiring", "Rewiring", "The share of the rewired lattice's links moved"):
+            Real(0.0..=1.0),
+    }
     /// There are `side` × `side` agents.
-    pub side: u16,
+    side: u16 = 32, acts AtRestart {
+        Side("side", "Side", "The world holds side × side agents"): Whole(3..=1024),
+    }
     /// The first generation.
-    pub start: Start,
+    start: Start = Start::Random, acts AtRestart {
+        Start("start", "Start with", "The genes of the first generation"): Choice::AfterLabel,
+    }
     /// Decides every random draw.
-    pub seed: u64,
-}
-
-impl Default for Params {
-    fn default() -> Self {
-        Self {
-            p_mut: 0.05,
-            memory: 1,
-            kin: false,
-            cues: CueSet::ALL,
-            sigma: 0.3,
-            probe: Probe::Neighbour,
-            game: Game::Axelrod,
-            rounds: 100,
-            kappa: 0.05,
-            network: Network::Lattice,
-            rewiring: 0.1,
-            side: 32,
-            start: Start::Random,
-            seed: 1,
-        }
+    seed: u64 = 1, acts AtRestart {
+        Seed("seed", "Seed", "The same seed gives the same run"): Whole(0..=u64::MAX),
     }
 }
 
@@ -104,8 +120,16 @@ impl Params {
     /// These parameters, with those that need a restart taken from `world`.
     #[must_use]
     pub(crate) fn in_world_of(&self, world: &Self) -> Self {
-        let Self { network, rewiring, side, start, seed, .. } = *world;
-        Self { network, rewiring, side, start, seed, ..*self }
+        self.taking(Acts::AtRestart, world)
+    }
+
+    /// These parameters, with those that act in this way taken from `other`.
+    #[must_use]
+    pub(crate) fn taking(&self, acts: Acts, other: &Self) -> Self {
+        let mut params = *self;
+        let taken = Field::ALL.iter().filter(|field| field.acts() == acts);
+        taken.for_each(|field| field.copy(other, &mut params));
+        params
     }
 
     /// Refuses a change to `wanted` that would need a restart.
@@ -120,59 +144,12 @@ impl Params {
 
     /// Whether the two differ at most in how agents are labelled.
     pub(crate) fn plays_like(&self, other: &Self) -> bool {
-        *self == Self { sigma: self.sigma, probe: self.probe, ..*other }
-    }
-
-    /// The population of generation 0.
-    pub(crate) fn founders(&self) -> Vec<Genome> {
-        let mask = Genome::mask(self.chromosome());
-        let mut rng = Rng::new(self.seed, Purpose::Founders, 0, 0);
-        let mut founder = || match self.start {
-            Start::Random => Genome(std::array::from_fn(|_| (rng.bits() >> 56) as i8)),
-            Start::All(strategy) => strategy.genome(),
-        };
-        (0..self.agents()).map(|_| founder().masked(mask)).collect()
-    }
-}
-
-/// The population that a run starts from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Start {
-    /// Every bit is a coin toss.
-    Random,
-    /// Every agent follows one strategy.
-    All(Strategy),
-}
-
-impl Named for Start {
-    const ALL: &'static [Self] = &{
-        let mut all = [Self::Random; 1 + Strategy::ALL.len()];
-        let mut index = 1;
-        while index < all.len() {
-            all[index] = Self::All(Strategy::ALL[index - 1]);
-            index += 1;
-        }
-        all
-    };
-
-    fn key(self) -> &'static str {
-        match self {
-            Self::Random => "random",
-            Self::All(strategy) => strategy.key(),
-        }
-    }
-
-    fn label(self) -> &'static str {
-        match self {
-            Self::Random => "Random genes",
-            Self::All(strategy) => strategy.label(),
-        }
+        *self == other.taking(Acts::OnLabels, self)
     }
 }
 
 /// The relatedness of the imagined partners that classify an agent with the kin gene.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 #[non_exhaustive]
 pub enum Probe {
     /// The population's mean between neighbours.
@@ -184,13 +161,21 @@ pub enum Probe {
 }
 
 impl Named for Probe {
-    const ALL: &'static [Self] = &[Self::Neighbour, Self::Stranger, Self::Twin];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn key(self) -> &'static str {
-        ["neighbour", "stranger", "twin"][self as usize]
+        match self {
+            Self::Neighbour => "neighbour",
+            Self::Stranger => "stranger",
+            Self::Twin => "twin",
+        }
     }
 
     fn label(self) -> &'static str {
-        ["Neighbour", "Stranger", "Twin"][self as usize]
+        match self {
+            Self::Neighbour => "Neighbour",
+            Self::Stranger => "Stranger",
+            Self::Twin => "Twin",
+        }
     }
 }

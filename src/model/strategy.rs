@@ -1,9 +1,11 @@
 //! Well-known strategies, written in the model's genes.
 
+use strum::VariantArray;
+
 use super::{Chromosome, Cue, Gene, Genome, Named};
 
 /// A strategy with a name. Genes are bounded, so each is a close likeness and not a strict rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 #[non_exhaustive]
 pub enum Strategy {
     /// Cooperates whatever happens.
@@ -21,14 +23,7 @@ pub enum Strategy {
 }
 
 impl Named for Strategy {
-    const ALL: &'static [Self] = &[
-        Self::AlwaysCooperate,
-        Self::AlwaysDefect,
-        Self::TitForTat,
-        Self::GenerousTitForTat,
-        Self::Bully,
-        Self::KinOnly,
-    ];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn key(self) -> &'static str {
         match self {

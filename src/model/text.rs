@@ -160,7 +160,10 @@ pub(crate) fn exact(number: f64) -> String {
 
 /// `1204` as `1,204`.
 pub(crate) fn grouped(number: u64) -> String {
-    indicatif::HumanCount(number).to_string()
+    match number / 1000 {
+        0 => number.to_string(),
+        thousands => format!("{},{:03}", grouped(thousands), number % 1000),
+    }
 }
 
 /// "1 run", "1,204 runs"
@@ -214,6 +217,11 @@ mod tests {
         for text in ["2.5", "-1", "18446744073709551616", "1e19"] {
             assert!(whole(text, &(0..=u64::MAX)).is_err(), "{text}");
         }
+    }
+
+    #[test]
+    fn digits_stand_in_groups_of_three() {
+        assert_eq!([0, 999, 1000, 20_004_050].map(grouped), ["0", "999", "1,000", "20,004,050"]);
     }
 
     #[test]

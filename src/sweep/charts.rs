@@ -7,6 +7,8 @@ mod panels;
 
 use std::collections::BTreeMap;
 
+use strum::VariantArray;
+
 use self::panels::{Dimension, Group};
 use super::{Experiment, RunResult};
 use crate::chart::{Figure, Key, Panel, palette};
@@ -16,7 +18,7 @@ use crate::model::{Field, Named};
 const PANELS_PER_FIGURE: usize = 24;
 const MOST_FIGURES: usize = 20;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
 pub(crate) enum ChartKind {
     /// Cooperation against `x`, with confidence intervals.
     Means,
@@ -31,11 +33,17 @@ pub(crate) enum ChartKind {
 }
 
 impl Named for ChartKind {
-    const ALL: &'static [Self] =
-        &[Self::Means, Self::HeatMap, Self::Time, Self::Genes, Self::Classes, Self::OneShot];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn key(self) -> &'static str {
-        ["means", "heat_map", "time", "genes", "classes", "one_shot"][self as usize]
+        match self {
+            Self::Means => "means",
+            Self::HeatMap => "heat_map",
+            Self::Time => "time",
+            Self::Genes => "genes",
+            Self::Classes => "classes",
+            Self::OneShot => "one_shot",
+        }
     }
 
     fn label(self) -> &'static str {

@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Chart, ChartKind};
 use crate::model::rng::scramble;
 use crate::model::text::{self, Reason, grouped};
-use crate::model::{Field, Kind, Named, Params};
+use crate::model::{Acts, Field, Kind, Named, Params};
 
 pub(crate) const MAX_RUNS: u64 = 1_000_000;
 pub(crate) const MAX_GENERATIONS: u64 = 1_000_000_000_000;
@@ -61,7 +61,7 @@ impl Variation {
     /// Reads `a,b,c` or `from:to:step`. Values that hold commas themselves are set apart by `/`.
     pub(crate) fn parse(field: Field, typed: &str) -> Result<Self, Reason> {
         match (field.kind(), &typed.split(':').collect::<Vec<_>>()[..]) {
-            (Kind::List, _) => Self::list(field, &typed.split('/').collect::<Vec<_>>()),
+            (Kind::List(_), _) => Self::list(field, &typed.split('/').collect::<Vec<_>>()),
             (_, [_]) => Self::list(field, &text::items(typed)?),
             (_, [from, to, step]) => Self::range(field, from, to, step),
             _ => Err("a range is written from:to:step".to_owned()),
@@ -178,9 +178,8 @@ impl Experiment {
     pub(crate) fn run(&self, run: u64) -> Params {
         let params = self.setting(run / self.replicates);
         // Settings that differ only in their labels are the same runs.
-        let Params { sigma, probe, .. } = Params::default();
-        let identity =
-            format!("{} {}", spelled(&Params { sigma, probe, ..params }), run % self.replicates);
+        let played = params.taking(Acts::OnLabels, &Params::default());
+        let identity = format!("{} {}", spelled(&played), run % self.replicates);
         // 48 bits survive R and spreadsheets, which keep 15 digits.
         Params { seed: digest(&identity) >> 16, ..params }
     }

@@ -3,6 +3,7 @@
 use egui::{
     Align2, Context, Grid, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, Window, pos2, vec2,
 };
+use strum::VariantArray;
 
 use super::action::Action;
 use super::theme::{self, rgb, strong};
@@ -10,7 +11,7 @@ use super::widgets;
 use crate::chart::palette;
 use crate::model::{Class, Cue, Named, sigmoid};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
 pub(super) enum Page {
     Model,
     Glossary,
@@ -18,14 +19,18 @@ pub(super) enum Page {
 }
 
 impl Named for Page {
-    const ALL: &'static [Self] = &[Self::Model, Self::Glossary, Self::Shortcuts];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn key(self) -> &'static str {
         self.label()
     }
 
     fn label(self) -> &'static str {
-        ["How it works", "Glossary", "Shortcuts"][self as usize]
+        match self {
+            Self::Model => "How it works",
+            Self::Glossary => "Glossary",
+            Self::Shortcuts => "Shortcuts",
+        }
     }
 }
 

@@ -9,20 +9,27 @@ use crate::sweep::{Experiment, MAX_GENERATIONS, MAX_RUNS, Variation};
 use crate::ui::theme::strong;
 use crate::ui::widgets::{self, row, section};
 
-/// The parameters on offer, each with values to start from.
-const SUGGESTIONS: [(Field, &str); 11] = [
-    (Field::PMut, "0, 0.001, 0.01, 0.05, 0.2, 1"),
-    (Field::Memory, "0, 1, 2"),
-    (Field::Kin, "false, true"),
-    (Field::Cues, "C,R,P,D / C,D / R / P / none"),
-    (Field::Temptation, "1:2:0.2"),
-    (Field::Payoffs, "5,3,1,0 / 5,4,1,0 / 5,4.5,1,0"),
-    (Field::Rounds, "1, 2, 3, 5, 10, 100"),
-    (Field::Kappa, "0.01, 0.02, 0.05, 0.1, 0.2"),
-    (Field::Network, "lattice, rewired, rrn"),
-    (Field::Rewiring, "0:1:0.25"),
-    (Field::Side, "8, 16, 32"),
-];
+/// Values to start from, if the form offers to vary `field`.
+fn suggestion(field: Field) -> Option<&'static str> {
+    Some(match field {
+        Field::PMut => "0, 0.001, 0.01, 0.05, 0.2, 1",
+        Field::Memory => "0, 1, 2",
+        Field::Kin => "false, true",
+        Field::Cues => "C,R,P,D / C,D / R / P / none",
+        Field::Payoffs => "5,3,1,0 / 5,4,1,0 / 5,4.5,1,0",
+        Field::Temptation => "1:2:0.2",
+        Field::Rounds => "1, 2, 3, 5, 10, 100",
+        Field::Kappa => "0.01, 0.02, 0.05, 0.1, 0.2",
+        Field::Network => "lattice, rewired, rrn",
+        Field::Rewiring => "0:1:0.25",
+        Field::Side => "8, 16, 32",
+        Field::Sigma | Field::Probe | Field::Start | Field::Seed => return None,
+    })
+}
+
+fn suggested(field: Option<Field>) -> String {
+    field.and_then(suggestion).unwrap_or_default().to_owned()
+}
 
 struct Ready {
     quick: Experiment,
@@ -46,7 +53,7 @@ impl Form {
             ready: sizes.map(|((_, quick), (_, full))| Ready { quick, full: Some(full) }).collect(),
             chosen: Some(0),
             is_full: false,
-            varied: [(Some(SUGGESTIONS[0].0), SUGGESTIONS[0].1.to_owned()), (None, String::new())],
+            varied: [Some(Field::PMut), None].map(|field| (field, suggested(field))),
             replicates: "5".to_owned(),
             generations: "2000".to_owned(),
         }
@@ -88,18 +95,12 @@ impl Form {
     fn own_ui(&mut self, ui: &mut Ui) {
         for (index, (field, values)) in self.varied.iter_mut().enumerate() {
             let name = ["Vary", "And vary"][index];
-            let choices = [None]
-                .into_iter()
-                .filter(|_| index > 0)
-                .chain(SUGGESTIONS.map(|suggestion| Some(suggestion.0)));
+            let offered = Field::ALL.iter().copied().filter(|&field| suggestion(field).is_some());
+            let choices = [None].into_iter().filter(|_| index > 0).chain(offered.map(Some));
             let label =
                 |field: Option<Field>| field.map_or("Nothing else", Field::label).to_owned();
             if row(ui, name, |ui| widgets::choose(ui, name, field, choices, label).0) {
-                *values = SUGGESTIONS
-                    .iter()
-                    .find(|suggestion| Some(suggestion.0) == *field)
-                    .map_or("", |suggestion| suggestion.1)
-                    .to_owned();
+                *values = suggested(*field);
             }
             if let Some(field) = field {
                 let edit = ui.add(TextEdit::singleline(values).desired_width(f32::INFINITY));

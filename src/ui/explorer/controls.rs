@@ -9,36 +9,54 @@ use crate::model::{Cue, Field, Game, Kind, Named, Network, Params};
 use crate::ui::theme::strong;
 use crate::ui::widgets::{self, choose, choose_named, row, section, value_box};
 
-const GAME_FIELDS: [Field; 5] =
-    [Field::Payoffs, Field::Temptation, Field::Rounds, Field::Kappa, Field::Cues];
-const WORLD_FIELDS: [Field; 5] =
-    [Field::Network, Field::Rewiring, Field::Side, Field::Start, Field::Seed];
+#[derive(Clone, Copy, PartialEq)]
+enum Section {
+    Evolution,
+    Agents,
+    Classes,
+    Game,
+    World,
+}
+
+/// Where the control of `field` stands, and whether it does anything under `params`.
+fn place(field: Field, params: &Params) -> (Section, bool) {
+    match field {
+        Field::PMut => (Section::Evolution, true),
+        Field::Memory | Field::Kin => (Section::Agents, true),
+        Field::Sigma => (Section::Classes, true),
+        Field::Probe => (Section::Classes, params.kin),
+        Field::Payoffs | Field::Rounds | Field::Kappa | Field::Cues => (Section::Game, true),
+        Field::Temptation => (Section::Game, field.text(params).is_some()),
+        Field::Network | Field::Side | Field::Start | Field::Seed => (Section::World, true),
+        Field::Rewiring => (Section::World, params.network == Network::Rewired),
+    }
+}
+
+fn fields_in(section: Section, params: &Params) -> Vec<Field> {
+    let is_here = |field: &Field| place(*field, params) == (section, true);
+    let mut fields: Vec<Field> = Field::ALL.iter().copied().filter(is_here).collect();
+    // The cues take five lines, and are seldom changed.
+    fields.sort_by_key(|&field| field == Field::Cues);
+    fields
+}
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
+    let controls = |ui: &mut Ui, session: &mut Session, section: Section| {
+        for field in fields_in(section, &session.params) {
+            control(ui, session, field);
+        }
+    };
     ui.label(strong("Evolution"));
-    control(ui, session, Field::PMut);
-    section(ui, "Agents");
-    control(ui, session, Field::Memory);
-    control(ui, session, Field::Kin);
-    section(ui, "Classes");
-    control(ui, session, Field::Sigma);
-    if session.params.kin {
-        control(ui, session, Field::Probe);
+    controls(ui, session, Section::Evolution);
+    for (title, open) in [("Agents", Section::Agents), ("Classes", Section::Classes)] {
+        section(ui, title);
+        controls(ui, session, open);
     }
     ui.add_space(4.0);
-    for (title, fields) in [("Game", GAME_FIELDS), ("World", WORLD_FIELDS)] {
-        CollapsingHeader::new(strong(title)).open(session.unfolds(&fields)).show_unindented(
-            ui,
-            |ui| {
-                let params = session.params;
-                let applies = |field: &Field| match field {
-                    Field::Temptation => field.text(&params).is_some(),
-                    Field::Rewiring => params.network == Network::Rewired,
-                    _ => true,
-                };
-                fields.into_iter().filter(applies).for_each(|field| control(ui, session, field));
-            },
-        );
+    for (title, folded) in [("Game", Section::Game), ("World", Section::World)] {
+        CollapsingHeader::new(strong(title))
+            .open(session.unfolds(&fields_in(folded, &session.params)))
+            .show_unindented(ui, |ui| controls(ui, session, folded));
     }
     if session.waits_for_restart() {
         widgets::warning(ui, "Changes to the world wait for a restart.");
@@ -63,7 +81,15 @@ pub(super) fn control(ui: &mut Ui, session: &mut Session, field: Field) {
                 changed
             }
             Field::Payoffs => return game(ui, session),
-            _ => return number(ui, session, field),
+            Field::PMut
+            | Field::Memory
+            | Field::Sigma
+            | Field::Temptation
+            | Field::Rounds
+            | Field::Kappa
+            | Field::Rewiring
+            | Field::Side
+            | Field::Seed => return number(ui, session, field),
         };
         if changed {
             session.change(params);

@@ -22,7 +22,16 @@ const FAMILIES: &str = "Agents with exactly the same genes share a colour. \
 
 /// For telling classes apart without colour.
 pub(super) fn letter(class: Class) -> &'static str {
-    ["F", "G", "C", "R", "U", "B", "d", "D"][class as usize]
+    match class {
+        Class::FullCooperator => "F",
+        Class::GenerousConditionalCooperator => "G",
+        Class::ConditionalCooperator => "C",
+        Class::Random => "R",
+        Class::Undefined => "U",
+        Class::Bully => "B",
+        Class::ConditionalDefector => "d",
+        Class::FullDefector => "D",
+    }
 }
 
 fn columns(ui: &Ui, width: f32) -> usize {

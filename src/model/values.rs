@@ -1,0 +1,216 @@
+//! The kinds of value that a parameter can have: how each is read, written and put in words.
+
+use std::ops::RangeInclusive;
+
+use super::text::{self, Reason};
+use super::{Cue, CueSet, Game, Named};
+
+/// The values that a field takes, for whoever builds a flag, a control or an axis.
+pub(crate) enum Kind {
+    Real(RangeInclusive<f64>),
+    Whole(RangeInclusive<u64>),
+    Switch,
+    Choice(Vec<&'static str>),
+    /// Several items that make one value, as these words describe.
+    List(String),
+}
+
+/// One way to give a parameter of type `T` as text.
+pub(super) trait Values<T> {
+    fn kind(&self) -> Kind;
+
+    fn read(&self, typed: &str) -> Result<T, Reason>;
+
+    /// What [`Self::read`] reads back exactly; `None` if the value is given another way.
+    fn text(&self, value: T) -> Option<String>;
+
+    /// The value for people, where the field is named elsewhere.
+    fn words(&self, value: T) -> Option<String> {
+        self.text(value)
+    }
+
+    /// The value in words that stand by themselves.
+    fn phrase(&self, label: &str, value: T) -> Option<String> {
+        Some(format!("{label} {}", self.text(value)?))
+    }
+}
+
+pub(super) struct Real(pub(super) RangeInclusive<f64>);
+
+impl Values<f64> for Real {
+    fn kind(&self) -> Kind {
+        Kind::Real(self.0.clone())
+    }
+
+    fn read(&self, typed: &str) -> Result<f64, Reason> {
+        text::real(typed, &self.0)
+    }
+
+    fn text(&self, value: f64) -> Option<String> {
+        Some(text::exact(value))
+    }
+}
+
+pub(super) struct Whole<T>(pub(super) RangeInclusive<T>);
+
+impl<T: Copy + Into<u64>> Whole<T> {
+    fn range(&self) -> RangeInclusive<u64> {
+        (*self.0.start()).into()..=(*self.0.end()).into()
+    }
+}
+
+impl<T: Copy + Into<u64> + TryFrom<u64>> Values<T> for Whole<T> {
+    fn kind(&self) -> Kind {
+        Kind::Whole(self.range())
+    }
+
+    fn read(&self, typed: &str) -> Result<T, Reason> {
+        let number = text::whole(typed, &self.range())?;
+        T::try_from(number).map_err(|_| format!("{number} is out of range"))
+    }
+
+    fn text(&self, value: T) -> Option<String> {
+        Some(value.into().to_string())
+    }
+}
+
+pub(super) struct Switch {
+    pub(super) on: &'static str,
+    pub(super) off: &'static str,
+}
+
+impl Values<bool> for Switch {
+    fn kind(&self) -> Kind {
+        Kind::Switch
+    }
+
+    fn read(&self, typed: &str) -> Result<bool, Reason> {
+        text::switch(typed)
+    }
+
+    fn text(&self, value: bool) -> Option<String> {
+        Some(value.to_string())
+    }
+
+    fn words(&self, value: bool) -> Option<String> {
+        Some(if value { self.on } else { self.off }.to_owned())
+    }
+
+    fn phrase(&self, _label: &str, value: bool) -> Option<String> {
+        self.words(value)
+    }
+}
+
+/// One of a [`Named`] set.
+pub(super) enum Choice {
+    /// Its label says enough: "Lattice".
+    Alone,
+    /// It needs the field's label: "Start with bully".
+    AfterLabel,
+}
+
+impl<T: Named> Values<T> for Choice {
+    fn kind(&self) -> Kind {
+        Kind::Choice(T::keys())
+    }
+
+    fn read(&self, typed: &str) -> Result<T, Reason> {
+        T::parse(typed)
+    }
+
+    fn text(&self, value: T) -> Option<String> {
+        Some(value.key().to_owned())
+    }
+
+    fn words(&self, value: T) -> Option<String> {
+        Some(value.label().to_owned())
+    }
+
+    fn phrase(&self, label: &str, value: T) -> Option<String> {
+        Some(match self {
+            Self::Alone => value.label().to_owned(),
+            Self::AfterLabel => format!("{label} {}", value.label().to_lowercase()),
+        })
+    }
+}
+
+pub(super) struct CueList;
+
+impl Values<CueSet> for CueList {
+    fn kind(&self) -> Kind {
+        Kind::List(format!("any of {}, or none", Cue::keys().join(",")))
+    }
+
+    fn read(&self, typed: &str) -> Result<CueSet, Reason> {
+        CueSet::parse(typed)
+    }
+
+    fn text(&self, cues: CueSet) -> Option<String> {
+        let keys: Vec<&str> = cues.iter().map(Cue::key).collect();
+        Some(if keys.is_empty() { "none".to_owned() } else { keys.join(",") })
+    }
+}
+
+/// The game as its four payoffs.
+pub(super) struct FourPayoffs;
+
+impl FourPayoffs {
+    const ALLOWED: &str = "four numbers T,R,P,S, or axelrod";
+}
+
+impl Values<Game> for FourPayoffs {
+    fn kind(&self) -> Kind {
+        Kind::List(Self::ALLOWED.to_owned())
+    }
+
+    fn read(&self, typed: &str) -> Result<Game, Reason> {
+        if text::same_word(typed, "axelrod") {
+            return Ok(Game::Axelrod);
+        }
+        let items = text::items(typed)?;
+        let [t, r, p, s] = items[..] else {
+            let allowed = Self::ALLOWED;
+            let count = items.len();
+            return Err(format!(
+                "it must be {allowed}, with decimal points; found {count} item(s)"
+            ));
+        };
+        let points = [text::finite(t)?, text::finite(r)?, text::finite(p)?, text::finite(s)?];
+        if points.iter().all(|&point| point == points[0]) {
+            return Err("the four payoffs must not all be equal".to_owned());
+        }
+        Ok(Game::Custom(points))
+    }
+
+    fn text(&self, game: Game) -> Option<String> {
+        match game {
+            Game::Axelrod => Some("axelrod".to_owned()),
+            Game::Custom(points) => Some(points.map(text::exact).join(",")),
+            Game::NowakMay { .. } => None,
+        }
+    }
+
+    fn words(&self, game: Game) -> Option<String> {
+        if game == Game::Axelrod { Some("Axelrod".to_owned()) } else { self.text(game) }
+    }
+}
+
+/// The game as Nowak and May's, by its temptation.
+pub(super) struct Temptation(pub(super) Real);
+
+impl Values<Game> for Temptation {
+    fn kind(&self) -> Kind {
+        self.0.kind()
+    }
+
+    fn read(&self, typed: &str) -> Result<Game, Reason> {
+        Ok(Game::NowakMay { temptation: self.0.read(typed)? })
+    }
+
+    fn text(&self, game: Game) -> Option<String> {
+        match game {
+            Game::NowakMay { temptation } => self.0.text(temptation),
+            Game::Axelrod | Game::Custom(_) => None,
+        }
+    }
+}
