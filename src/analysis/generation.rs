@@ -1,11 +1,11 @@
 //! One generation, played and measured.
 
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::{Probes, Stats};
-use crate::engine::{Engine, Hardware, Outcome, Scene};
-use crate::model::{Class, DEGREE, Genome, Graph, Params};
+use crate::model::{Class, DEGREE, Genome, Graph, Outcome, Params};
 
 /// Agents that one thread classifies at a time.
 const BATCH: usize = 8192;
@@ -24,48 +24,24 @@ pub(crate) struct Generation {
 }
 
 impl Generation {
-    /// Plays the generation, unless `interrupted` turns true between two of its rounds.
-    pub(crate) fn play(
-        engine: &mut Engine,
-        number: u64,
-        params: Params,
-        graph: &Arc<Graph>,
-        population: Arc<Vec<Genome>>,
-        interrupted: &(dyn Fn() -> bool + Sync),
-    ) -> Option<Self> {
-        let scene = Scene { params: &params, graph, population: &population, generation: number };
-        let outcome = engine.play(&scene, &mut |_, _| {
-            if interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        })?;
-        Some(Self::measure(engine.hardware(), number, params, graph, population, outcome))
-    }
-
-    /// The same generation under `params`, which must differ only in how they label agents.
-    pub(crate) fn relabelled(&self, hardware: Hardware, params: Params) -> Self {
-        let population = self.population.clone();
-        let outcome = self.outcome.clone();
-        Self::measure(hardware, self.number, params, &self.graph, population, outcome)
-    }
-
-    fn measure(
-        hardware: Hardware,
+    pub(crate) fn measure(
         number: u64,
         params: Params,
         graph: &Arc<Graph>,
         population: Arc<Vec<Genome>>,
         outcome: Outcome,
+        in_parallel: bool,
     ) -> Self {
         let probes = Probes::new(&params, &outcome);
         let mut classes = vec![Class::Undefined; population.len()];
-        let batches = population.chunks(BATCH).zip(classes.chunks_mut(BATCH));
-        hardware.for_each(batches, |(genomes, classes)| probes.classify(genomes, classes));
+        if in_parallel {
+            let batches = population.par_chunks(BATCH).zip(classes.par_chunks_mut(BATCH));
+            batches.for_each(|(genomes, classes)| probes.classify(genomes, classes));
+        } else {
+            probes.classify(&population, &mut classes);
+        }
         let stats = Stats::new(&params, &population, &outcome, &classes);
         Self { number, params, graph: graph.clone(), population, outcome, probes, classes, stats }
-    }
-
-    pub(crate) fn scene(&self) -> Scene<'_> {
-        let Self { params, graph, population, .. } = self;
-        Scene { params, graph, population, generation: self.number }
     }
 
     /// The share of its decisions in which `agent` cooperated.

@@ -2,14 +2,12 @@
 
 mod distribution;
 mod generation;
-mod inspection;
 mod mean;
 mod probes;
 mod stats;
 
 pub(crate) use distribution::{Distributions, Histogram};
 pub(crate) use generation::Generation;
-pub(crate) use inspection::{Inspection, RoundReplay};
 pub(crate) use mean::{Estimate, MeanStats};
 pub(crate) use probes::Probes;
 pub use stats::Stats;

@@ -2,8 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::engine::Outcome;
-use crate::model::{Class, Cue, DEGREE, Gene, Genome, Params, Probe, sigmoid};
+use crate::model::{Class, Cue, DEGREE, Gene, Genome, Outcome, Params, Probe, sigmoid};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Probes {
@@ -93,8 +92,7 @@ impl Probes {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::Score;
-    use crate::model::{Named, Strategy};
+    use crate::model::{Named, Score, Strategy};
 
     fn outcome(agents: &[(u16, f64)]) -> Outcome {
         let scores = agents.iter().map(|agent| Score { helped: 0, helped_last: agent.0 }).collect();

@@ -1,7 +1,6 @@
 //! The numbers that are taken of every generation.
 
-use crate::engine::Outcome;
-use crate::model::{Chromosome, Class, DEGREE, Gene, Genome, Params};
+use crate::model::{Chromosome, Class, DEGREE, Gene, Genome, Outcome, Params};
 
 /// A generation in a few numbers.
 #[derive(Clone, Debug, PartialEq)]

@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
+use super::Scene;
 use super::board::{BAND_ROWS, MoveLayout, ReportLayout, blocks};
 use super::coin::Coin;
 use super::dice::Dice;
 use super::vector::{BLOCK, Job, Lanes, Vector};
 use super::weights::{self, Bias, Weights};
-use super::{Scene, Score};
 use crate::model::rng::{self, Purpose};
-use crate::model::{DEGREE, Genome, Graph, Params};
+use crate::model::{DEGREE, Genome, Graph, Params, Score};
 
 /// What 32 agents need in every round. Nothing else belongs here: the paper's world only just fits
 /// a first-level cache.

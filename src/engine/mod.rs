@@ -32,7 +32,7 @@ use self::round::{Decide, Settle};
 pub(crate) use self::simd::Simd;
 use self::vector::Lanes;
 use self::weights::Reporter;
-use crate::model::{DEGREE, Genome, Graph, Network, Params};
+use crate::model::{DEGREE, Genome, Graph, Network, Outcome, Params, Score};
 
 /// In smaller worlds, handing a pass to other threads costs more than it saves.
 const PARALLEL_FROM_AGENTS: usize = 128 * 128;
@@ -43,23 +43,6 @@ pub(crate) struct Scene<'a> {
     pub(crate) graph: &'a Graph,
     pub(crate) population: &'a [Genome],
     pub(crate) generation: u64,
-}
-
-/// How a generation went.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Outcome {
-    pub(crate) fitness: Vec<f64>,
-    pub(crate) scores: Vec<Score>,
-    /// The mean between neighbours; 0 without the kin gene, which alone reads it.
-    pub(crate) relatedness: f64,
-}
-
-/// An agent's cooperative moves.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Score {
-    pub(crate) helped: u16,
-    /// In the last round only.
-    pub(crate) helped_last: u16,
 }
 
 /// The moves of the round just played.
@@ -98,11 +81,7 @@ impl Hardware {
         Self { parallel: self.parallel && pays, ..self }
     }
 
-    pub(crate) fn for_each<T: Send>(
-        self,
-        items: impl Iterator<Item = T>,
-        work: impl Fn(T) + Send + Sync,
-    ) {
+    fn for_each<T: Send>(self, items: impl Iterator<Item = T>, work: impl Fn(T) + Send + Sync) {
         if self.parallel {
             // A list is split into stretches, so most bands meet the same core and cache each pass.
             items.collect::<Vec<T>>().into_par_iter().for_each(work);

@@ -197,7 +197,7 @@ fn every_lesson_does_what_it_says_on_several_seeds() {
                 .into_iter()
                 .chain([Command::PlayFor(step.run)])
                 .for_each(|command| live.send(command));
-            results.push(live.rest().generation.clone());
+            results.push(live.rest().generation().clone());
             let explanation = step.explanation.fill(&results);
             println!("{} {number} +{offset}: {explanation}", lesson.title);
             assert!(

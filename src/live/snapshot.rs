@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::Span;
-use crate::analysis::{Distributions, Generation, Inspection, RoundReplay};
+use crate::analysis::{Distributions, Generation};
 use crate::chart::{BranchCurve, Curves};
-use crate::timeline::{Branch, Run};
+use crate::timeline::{Branch, Examined, Inspection, RoundReplay, Run};
 
 /// About one for each pixel of a chart.
 const CURVE_POINTS: u64 = 600;
@@ -14,10 +14,8 @@ const SHORTEST_AXIS: u64 = 100;
 
 #[derive(Debug)]
 pub(crate) struct Snapshot {
-    pub(crate) generation: Arc<Generation>,
+    pub(super) examined: Examined,
     pub(crate) distributions: Distributions,
-    pub(crate) inspection: Option<Arc<Inspection>>,
-    pub(crate) replay: Option<Arc<RoundReplay>>,
     pub(crate) curves: Curves,
     /// The furthest generation reached.
     pub(crate) head: u64,
@@ -30,6 +28,20 @@ pub(crate) struct Snapshot {
     pub(super) handled: u64,
     /// Goes up whenever there is something new to save.
     pub(crate) revision: u64,
+}
+
+impl Snapshot {
+    pub(crate) fn generation(&self) -> &Arc<Generation> {
+        self.examined.generation()
+    }
+
+    pub(crate) fn inspection(&self) -> Option<&Inspection> {
+        self.examined.inspection()
+    }
+
+    pub(crate) fn replay(&self) -> Option<&RoundReplay> {
+        self.examined.replay()
+    }
 }
 
 pub(super) fn curves(run: &Run, span: Span) -> Curves {

@@ -32,8 +32,8 @@ fn watching_and_speed_do_not_change_the_run() {
             live.send(command);
         }
         let snapshot = live.rest();
-        assert_eq!(snapshot.generation, headless.now);
-        assert_eq!(snapshot.inspection.is_some(), focus == nosy);
+        assert_eq!(snapshot.generation(), &headless.now);
+        assert_eq!(snapshot.inspection().is_some(), focus == nosy);
     }
 }
 
@@ -128,7 +128,7 @@ proptest! {
         let mut archive = archive(&mut live);
         archive.timeline.keyframes.frames.clear();
         let mut replay = Run::open(archive, Hardware::default());
-        replay.seek(shown.generation.number, NEVER);
-        prop_assert!(replay.now() == &shown.generation);
+        replay.seek(shown.generation().number, NEVER);
+        prop_assert!(replay.now() == shown.generation());
     }
 }

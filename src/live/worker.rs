@@ -9,10 +9,10 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
 use super::snapshot::curves;
 use super::{COMMAND_CAPACITY, Command, Focus, Numbered, Snapshot, Speed};
-use crate::analysis::{Distributions, Inspection, RoundReplay};
+use crate::analysis::Distributions;
 use crate::engine::Hardware;
 use crate::model::Params;
-use crate::timeline::Run;
+use crate::timeline::{Examined, Run};
 
 const SNAPSHOT_INTERVAL: Duration = Duration::from_millis(33);
 /// Work shorter than this is always finished, so quick commands act strictly in order.
@@ -63,17 +63,19 @@ pub(super) struct Worker {
     current: u64,
     revision: u64,
     published: Instant,
-    inspection: Option<Arc<Inspection>>,
-    replay: Option<Arc<RoundReplay>>,
+    /// As last published.
+    examined: Examined,
     rate: RateMeter,
 }
 
 impl Worker {
     pub(super) fn new(params: Params, link: Link) -> Self {
         let now = Instant::now();
+        let run = Run::new(params, Hardware::default());
         Self {
             link,
-            run: Run::new(params, Hardware::default()),
+            examined: Examined::bare(run.now().clone()),
+            run,
             speed: Speed::Unlimited,
             focus: Focus::default(),
             to_play: 0,
@@ -82,8 +84,6 @@ impl Worker {
             current: 0,
             revision: 0,
             published: now,
-            inspection: None,
-            replay: None,
             rate: RateMeter::new(),
         }
     }
@@ -218,34 +218,15 @@ impl Worker {
         }
     }
 
-    /// Brings the replays in line with the focus, keeping those that still hold.
-    fn look_inside(&mut self) {
-        let now = self.run.now().clone();
-        let interrupted = self.interrupt();
-        let engine = self.run.engine();
-        let Focus { agent, round, .. } = self.focus;
-        let inspection = self.inspection.take().filter(|old| Arc::ptr_eq(&old.generation, &now));
-        self.inspection = agent.filter(|&agent| agent < now.population.len()).and_then(|agent| {
-            let fresh = || Inspection::new(engine, &now, agent, &interrupted).map(Arc::new);
-            inspection.filter(|old| old.agent == agent).or_else(fresh)
-        });
-        let replay = self.replay.take().filter(|old| Arc::ptr_eq(&old.generation, &now));
-        self.replay = round.and_then(|round| {
-            let fresh = || RoundReplay::new(engine, &now, round, &interrupted).map(Arc::new);
-            replay.filter(|old| old.round == round).or_else(fresh)
-        });
-    }
-
     fn publish(&mut self, seeking: Option<u64>) {
-        if seeking.is_none() {
-            self.look_inside();
-        }
+        // A seek does not stop to look inside.
+        let Focus { agent, round, .. } =
+            if seeking.is_none() { self.focus } else { Focus::default() };
+        self.examined = self.run.examine(&self.examined, agent, round, &self.interrupt());
         let run = &self.run;
         let snapshot = Snapshot {
-            generation: run.now().clone(),
+            examined: self.examined.clone(),
             distributions: Distributions::of(run.now(), self.focus.strategy_map, self.focus.class),
-            inspection: self.inspection.clone(),
-            replay: self.replay.clone(),
             curves: curves(run, self.focus.span),
             head: run.timeline().head(),
             playing: self.to_play > 0,

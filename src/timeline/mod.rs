@@ -5,6 +5,7 @@
 
 mod branches;
 mod edit;
+mod examined;
 mod history;
 mod keyframes;
 mod record;
@@ -15,6 +16,7 @@ mod world;
 
 pub(crate) use branches::{Branch, Branches};
 pub(crate) use edit::{Change, Edit, Stroke};
+pub(crate) use examined::{Examined, Inspection, RoundReplay};
 pub(crate) use history::{History, Summary};
 pub(crate) use keyframes::Keyframes;
 pub(crate) use record::{Mark, Timeline};

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Branch, Branches, Change, Interrupt, NEVER, Stroke, Summary, Timeline, World};
+use super::{
+    Branch, Branches, Change, Examined, Interrupt, NEVER, Stroke, Summary, Timeline, World,
+};
 use crate::analysis::Generation;
-use crate::engine::{Engine, Hardware};
+use crate::engine::Hardware;
 use crate::model::text::grouped;
 use crate::model::{Genome, Params};
 
@@ -73,9 +75,15 @@ impl Run {
         &self.branches
     }
 
-    /// For replays that only look: the engine keeps no state that matters.
-    pub(crate) fn engine(&mut self) -> &mut Engine {
-        &mut self.world.engine
+    /// See [`World::examine`].
+    pub(crate) fn examine(
+        &mut self,
+        earlier: &Examined,
+        agent: Option<usize>,
+        round: Option<u16>,
+        interrupted: Interrupt<'_>,
+    ) -> Examined {
+        self.world.examine(earlier, agent, round, interrupted)
     }
 
     /// Goes on by one generation, through any edits recorded there. Returns whether it got there.

@@ -1,9 +1,10 @@
 //! A population that moves forward, with no memory of its past.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use crate::analysis::Generation;
-use crate::engine::{Engine, Hardware};
+use crate::engine::{Engine, Hardware, Scene};
 use crate::model::{Genome, Graph, Params};
 
 /// Asked between rounds whether to give up.
@@ -11,7 +12,7 @@ pub(crate) type Interrupt<'a> = &'a (dyn Fn() -> bool + Sync);
 pub(crate) const NEVER: Interrupt<'static> = &|| false;
 
 pub(crate) struct World {
-    pub(crate) engine: Engine,
+    pub(super) engine: Engine,
     pub(crate) now: Arc<Generation>,
 }
 
@@ -28,12 +29,12 @@ impl World {
     ) -> Self {
         let graph = Arc::new(Graph::new(&params));
         let mut engine = Engine::new(&params, &graph, hardware);
-        let now = Generation::play(&mut engine, number, params, &graph, population, NEVER);
+        let now = play(&mut engine, number, params, &graph, population, NEVER);
         Self { engine, now: Arc::new(now.expect("nothing interrupts it")) }
     }
 
     pub(super) fn offspring(&self) -> Arc<Vec<Genome>> {
-        Arc::new(self.engine.reproduce(&self.now.scene(), &self.now.outcome.fitness))
+        Arc::new(self.engine.reproduce(&scene(&self.now), &self.now.outcome.fitness))
     }
 
     /// Makes the given generation the present one. If interrupted, nothing changes.
@@ -48,9 +49,11 @@ impl World {
         let is_same_play =
             now.number == number && now.params.plays_like(&params) && now.population == population;
         let next = if is_same_play {
-            Some(now.relabelled(self.engine.hardware(), params))
+            let outcome = now.outcome.clone();
+            let in_parallel = self.engine.hardware().parallel;
+            Some(Generation::measure(number, params, &now.graph, population, outcome, in_parallel))
         } else {
-            Generation::play(&mut self.engine, number, params, &now.graph, population, interrupted)
+            play(&mut self.engine, number, params, &now.graph, population, interrupted)
         };
         next.map(|next| self.now = Arc::new(next)).is_some()
     }
@@ -67,4 +70,34 @@ impl World {
         super::Change::Params(params).apply(&mut current, &mut population);
         self.enter(self.now.number, current, population, NEVER);
     }
+}
+
+pub(super) fn scene(generation: &Generation) -> Scene<'_> {
+    let Generation { params, graph, population, number, .. } = generation;
+    Scene { params, graph, population, generation: *number }
+}
+
+pub(super) fn stop_if(is_due: bool) -> ControlFlow<()> {
+    if is_due { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+}
+
+/// Plays a generation, unless `interrupted` turns true between two of its rounds.
+fn play(
+    engine: &mut Engine,
+    number: u64,
+    params: Params,
+    graph: &Arc<Graph>,
+    population: Arc<Vec<Genome>>,
+    interrupted: Interrupt<'_>,
+) -> Option<Generation> {
+    let scene = Scene { params: &params, graph, population: &population, generation: number };
+    let outcome = engine.play(&scene, &mut |_, _| stop_if(interrupted()))?;
+    Some(Generation::measure(
+        number,
+        params,
+        graph,
+        population,
+        outcome,
+        engine.hardware().parallel,
+    ))
 }

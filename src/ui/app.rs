@@ -131,7 +131,7 @@ impl App {
     }
 
     pub(super) fn ask_for_file(&mut self, action: FileAction) {
-        let last = self.explorer().session.snapshot().map(|snapshot| snapshot.generation.clone());
+        let last = self.explorer().session.snapshot().map(|snapshot| snapshot.generation().clone());
         self.dialog = Some(Dialog::File(FileDialog::new(action, last.as_deref())));
     }
 

@@ -31,7 +31,7 @@ impl Trace {
         }
         self.frames.sort();
         let line = serde_json::json!({
-            "generation": snapshot.generation.number,
+            "generation": snapshot.generation().number,
             "generations_per_second": snapshot.generations_per_second,
             "frames": self.frames.len(),
             "median_frame_ms": 1000.0 * self.frames[self.frames.len() / 2].as_secs_f64(),

@@ -116,7 +116,7 @@ impl FileAction {
                 let archive = session.archive();
                 app.tasks.start(Some("Saving…"), move || {
                     let archive = archive.wait()?;
-                    let shown = &snapshot.generation;
+                    let shown = snapshot.generation();
                     let origin = provenance::of_run(&archive.timeline, shown.number);
                     match self {
                         Self::ExportPreset(preset) => atomic::write(&path, preset.to_ron()),

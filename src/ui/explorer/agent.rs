@@ -3,11 +3,12 @@
 use egui::{Align2, Rect, Sense, Slider, Stroke, StrokeKind, TextStyle, Ui, pos2, vec2};
 
 use super::{Session, lattice};
-use crate::analysis::{Generation, Inspection};
+use crate::analysis::Generation;
 use crate::chart::palette;
 use crate::live::{Command, Snapshot};
 use crate::model::text::{percent, signed};
 use crate::model::{DEGREE, Gene, Genome, Named, Network, sigmoid};
+use crate::timeline::Inspection;
 use crate::ui::theme::{self, rgb, strong};
 use crate::ui::widgets::{self, line_height};
 
@@ -31,8 +32,7 @@ pub(super) fn ui(
     choice: &mut Choice,
     snapshot: &Snapshot,
 ) -> Option<Request> {
-    let Some(inspection) = snapshot.inspection.as_deref().filter(|_| session.focus.agent.is_some())
-    else {
+    let Some(inspection) = snapshot.inspection().filter(|_| session.focus.agent.is_some()) else {
         ui.weak(
             "Click an agent on the lattice to see its genes, its games and why it made each move.",
         );

@@ -57,7 +57,7 @@ impl Brush {
     }
 
     pub(super) fn ui(&mut self, ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
-        let params = &snapshot.generation.params;
+        let params = &snapshot.generation().params;
         widgets::note(
             ui,
             "Drag over the lattice to replace agents, running or paused. To paint with an agent, \

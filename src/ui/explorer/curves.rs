@@ -84,7 +84,7 @@ fn branches(ui: &mut Ui, session: &mut Session, curves: &Curves) {
 /// Fills the room that is left.
 pub(super) fn one(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot, chart: RunChart) {
     let curves = &snapshot.curves;
-    let now = snapshot.generation.number;
+    let now = snapshot.generation().number;
     let (mut panel, target, picked) = match chart {
         RunChart::Classes => {
             (curves.class_shares(), Target::Classes, session.highlight.map(|class| class as usize))
@@ -108,7 +108,7 @@ pub(super) fn one(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot, chart
         drawn.vertical_line(ui, now as f64, Stroke::new(2.0, ui.visuals().text_color()));
     }
     if chart == RunChart::Cooperation {
-        let head = drawn.position(now as f64, snapshot.generation.stats.cooperation());
+        let head = drawn.position(now as f64, snapshot.generation().stats.cooperation());
         ui.painter_at(drawn.frame().expand(4.0)).circle_filled(
             head,
             3.5,

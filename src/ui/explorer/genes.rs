@@ -15,7 +15,7 @@ use crate::ui::widgets::{self, line_height};
 pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot, height: f32) {
     let genes = &snapshot.distributions.genes;
     let line = line_height(ui);
-    let is_grid = snapshot.generation.params.memory > 1;
+    let is_grid = snapshot.generation().params.memory > 1;
     // With a longer memory each lag is one row, and each cue one column.
     let same_row = |a: &(Gene, Histogram), b: &(Gene, Histogram)| match (a.0, b.0) {
         (Gene::Memory { lag: one, .. }, Gene::Memory { lag: other, .. }) => is_grid && one == other,
@@ -89,7 +89,7 @@ fn histogram(
     size: egui::Vec2,
     is_wide: bool,
 ) {
-    let mean = snapshot.generation.stats.gene_mean(gene).unwrap_or_default();
+    let mean = snapshot.generation().stats.gene_mean(gene).unwrap_or_default();
     let (rect, response) = widgets::canvas(
         ui,
         size,

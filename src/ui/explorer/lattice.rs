@@ -47,8 +47,8 @@ impl Lattice {
         snapshot: &Snapshot,
         size: f32,
     ) -> bool {
-        let generation = &snapshot.generation;
-        let side = usize::from(snapshot.generation.params.side);
+        let generation = snapshot.generation();
+        let side = usize::from(snapshot.generation().params.side);
         // Small cells look uneven unless they are whole pixels wide.
         let pixels = (size * ui.pixels_per_point() / side as f32).floor();
         let size = if (4.0..14.0).contains(&pixels) {

@@ -287,7 +287,7 @@ impl Explorer {
                     self.detail = Detail::Brush;
                 }
                 Some(agent::Request::Duel(genome)) => {
-                    self.duel = Some(Duel::against_agent(genome, snapshot.generation.params));
+                    self.duel = Some(Duel::against_agent(genome, snapshot.generation().params));
                     self.detail = Detail::Duel;
                 }
                 None => {}

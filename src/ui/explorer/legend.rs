@@ -44,7 +44,7 @@ pub(super) fn height(ui: &Ui, width: f32) -> f32 {
 }
 
 pub(super) fn chooser(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
-    let choices = Colouring::choices(snapshot.generation.params.chromosome().genes());
+    let choices = Colouring::choices(snapshot.generation().params.chromosome().genes());
     if ui.available_width() > 430.0 {
         ui.label("Colour by");
     }
@@ -55,7 +55,7 @@ pub(super) fn chooser(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
     let drawn =
-        ui.scope(|ui| match (session.colouring, session.colouring.ends(&snapshot.generation)) {
+        ui.scope(|ui| match (session.colouring, session.colouring.ends(snapshot.generation())) {
             (Colouring::Class, _) => classes(ui, session, snapshot),
             (colouring, Some(ends)) => scale(ui, colouring, ends),
             _ => {
@@ -73,7 +73,7 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
 pub(super) fn caption(ui: &mut Ui, snapshot: &Snapshot) {
     widgets::note(
         ui,
-        match snapshot.generation.params.network {
+        match snapshot.generation().params.network {
             Network::Lattice => {
                 "Each square is an agent that plays the prisoner's dilemma with its four neighbours."
             }
@@ -109,7 +109,7 @@ fn classes(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
             pos2(x, area.top() + (index % rows) as f32 * ENTRY_LINES * line),
             vec2(width, ENTRY_LINES * line),
         );
-        let share = percent(snapshot.generation.stats.share(class));
+        let share = percent(snapshot.generation().stats.share(class));
         let is_picked = session.highlight == Some(class);
         let response = ui.interact(rect, ui.scope_id().with(index), Sense::click());
         response.widget_info(|| {

@@ -138,7 +138,7 @@ impl Session {
     pub(in crate::ui) fn poll(&mut self) {
         self.live.poll();
         if let Some(snapshot) = self.live.settled() {
-            let running = snapshot.generation.params;
+            let running = snapshot.generation().params;
             let is_same_world = running.in_world_of(&self.running) == running;
             self.params = if is_same_world { running.in_world_of(&self.params) } else { running };
             self.running = running;

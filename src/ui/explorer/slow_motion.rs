@@ -24,9 +24,9 @@ impl SlowMotion {
     /// Returns the round to show.
     pub(super) fn advance(&mut self, ui: &Ui, snapshot: &Snapshot) -> u16 {
         let now = ui.input(|input| input.time);
-        let last = snapshot.generation.params.rounds - 1;
+        let last = snapshot.generation().params.rounds - 1;
         self.round = self.round.min(last);
-        let is_shown = snapshot.replay.as_ref().is_some_and(|replay| replay.round == self.round);
+        let is_shown = snapshot.replay().is_some_and(|replay| replay.round == self.round);
         if is_shown && !self.is_held {
             let left = SECONDS_PER_ROUND - (now - *self.shown_since.get_or_insert(now));
             if left <= 0.0 {
@@ -42,7 +42,7 @@ impl SlowMotion {
     }
 
     pub(super) fn ui(&mut self, ui: &mut Ui, snapshot: &Snapshot) {
-        let params = &snapshot.generation.params;
+        let params = &snapshot.generation().params;
         ui.horizontal(|ui| {
             let button = egui::Button::new(if self.is_held { "Run rounds" } else { "Hold round" })
                 .min_size(vec2(5.8 * widgets::line_height(ui), 0.0));

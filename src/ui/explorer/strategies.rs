@@ -45,7 +45,7 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot, height
 fn map(ui: &mut Ui, session: &Session, snapshot: &Snapshot, height: f32) {
     let line = line_height(ui);
     let font = theme::small_font(ui);
-    let generation = &snapshot.generation;
+    let generation = snapshot.generation();
     let (rect, response) =
         widgets::canvas(ui, vec2(ui.available_width(), height), Sense::hover(), "Strategy map");
     let frame = Rect::from_min_max(

@@ -48,7 +48,7 @@ pub(super) fn has_two_rows(ui: &Ui) -> bool {
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
     let line = line_height(ui);
-    let generation = &snapshot.generation;
+    let generation = snapshot.generation();
     let is_narrow = has_two_rows(ui);
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 0.3 * line;
@@ -81,7 +81,7 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
 
 /// The generation on screen. Typing another goes there.
 fn position(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
-    let generation = &snapshot.generation;
+    let generation = snapshot.generation();
     let line = line_height(ui);
     readout(ui, strong("Generation"), 4.5).on_hover_ui(|ui| {
         ui.label(format!(

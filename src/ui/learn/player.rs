@@ -71,7 +71,7 @@ impl Player {
 
     fn stage_next(&mut self, explorer: &mut Explorer) {
         let step = &self.lesson.steps[self.visits.len()];
-        let now = explorer.session.snapshot().map(|snapshot| &snapshot.generation);
+        let now = explorer.session.snapshot().map(|snapshot| snapshot.generation());
         let is_as_left = now.zip(self.results.last()).is_none_or(|(now, left)| {
             (now.number, &now.population) == (left.number, &left.population)
         });
@@ -94,7 +94,7 @@ impl Player {
         let Some(now) = session
             .snapshot()
             .filter(|_| session.is_settled())
-            .map(|snapshot| snapshot.generation.clone())
+            .map(|snapshot| snapshot.generation().clone())
         else {
             return;
         };
@@ -195,7 +195,7 @@ impl Player {
                         let now = explorer
                             .session
                             .snapshot()
-                            .map_or(0, |snapshot| snapshot.generation.number);
+                            .map_or(0, |snapshot| snapshot.generation().number);
                         explorer.session.send(Command::PlayFor(end.saturating_sub(now)));
                     }
                 }

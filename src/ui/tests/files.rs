@@ -42,9 +42,9 @@ fn presets_are_saved_replaced_only_when_asked_exported_deleted_and_imported() {
     window.click("Save");
 
     window.click("Preset");
-    assert_eq!(window.click("No memory").generation.params.memory, 0);
+    assert_eq!(window.click("No memory").generation().params.memory, 0);
     window.click("Preset");
-    assert_eq!(window.click("Mine").generation.params, Params { kin: true, ..params });
+    assert_eq!(window.click("Mine").generation().params, Params { kin: true, ..params });
 }
 
 #[derive(Debug)]
@@ -65,7 +65,7 @@ fn a_saved_run_brings_its_own_world_and_a_bad_file_changes_nothing() {
     let params =
         Params { side: 9, network: crate::model::Network::RandomRegular, ..Params::default() };
     let mut window = Window::new(params);
-    let saved = window.steps(12).generation.clone();
+    let saved = window.steps(12).generation().clone();
     window.press(Modifiers::COMMAND, Key::S);
     window.enter_path("my run");
     window.press(Modifiers::COMMAND, Key::S);
@@ -73,7 +73,7 @@ fn a_saved_run_brings_its_own_world_and_a_bad_file_changes_nothing() {
     assert!(window.shows("exists already"));
     window.click("Cancel");
 
-    let other = window.send([Command::Restart(Params::default())]).generation.clone();
+    let other = window.send([Command::Restart(Params::default())]).generation().clone();
     std::fs::write(
         window.path("cut.coop"),
         &std::fs::read(window.path("my run.coop")).unwrap()[..300],
@@ -82,12 +82,12 @@ fn a_saved_run_brings_its_own_world_and_a_bad_file_changes_nothing() {
     std::fs::write(window.path("bad.ron"), "(\n p_mut: 7)").unwrap();
     for (name, cause) in [("cut.coop", "truncated"), ("bad.ron", "bad.ron, line 2: p_mut")] {
         window.press(Modifiers::COMMAND, Key::O);
-        assert_eq!(window.enter_path(name).generation, other);
+        assert_eq!(window.enter_path(name).generation(), &other);
         assert!(window.shows(cause));
     }
     let dropped = Arc::new(Dropped(window.path("my run.coop")));
     window.harness.input_mut().dropped_files.push(dropped);
-    assert_eq!(window.settle().generation, saved);
+    assert_eq!(window.settle().generation(), &saved);
     assert_eq!(window.app().own.session.params, params);
 }
 
@@ -125,7 +125,7 @@ fn every_export_is_written_and_names_its_seed() {
 #[test]
 fn closing_keeps_the_run_and_the_theme_and_the_next_start_offers_them() {
     let mut window = Window::new(Params { side: 5, ..Params::default() });
-    let last = window.steps(7).generation.clone();
+    let last = window.steps(7).generation().clone();
     window.key(Key::T);
     let settings = window.app().persistence.settings;
     eframe::App::on_exit(window.app(), None);
@@ -136,5 +136,5 @@ fn closing_keeps_the_run_and_the_theme_and_the_next_start_offers_them() {
         (crate::files::settings::Theme::Light, [1440, 1100])
     );
     assert_eq!(UserDirs::within(window.dirs.path()).settings(), Ok(settings));
-    assert_eq!(next.click("Resume it").generation, last);
+    assert_eq!(next.click("Resume it").generation(), &last);
 }

@@ -38,7 +38,7 @@ fn a_sweep_fills_its_chart_exports_and_opens_the_very_run() {
     let result = SweepFolder::open(&folder).unwrap().finished().unwrap().results[&1].clone();
     window.click_in("Panel 1: ", 21.0 / 22.0, (1.03 - result.cooperation as f32) / 1.06);
     let end = eventually(|| Some(window.settle()).filter(|snapshot| !snapshot.playing));
-    assert_eq!(state_hash(&end.generation.population), result.state_hash);
+    assert_eq!(state_hash(&end.generation().population), result.state_hash);
     assert!(window.shows("10/s"), "the speed stays as the user had it");
 }
 
@@ -82,7 +82,7 @@ fn an_experiment_can_be_cancelled() {
 #[test]
 fn a_lesson_asks_runs_explains_and_gives_the_users_run_back() {
     let mut window = Window::new(tiny());
-    let own = window.steps(9).generation.clone();
+    let own = window.steps(9).generation().clone();
     window.click("Start the first lesson");
     window.click("Defect");
     assert!(window.shows("You: 1 points") && window.shows("What it weighed in round 1"));
@@ -102,7 +102,7 @@ fn a_lesson_asks_runs_explains_and_gives_the_users_run_back() {
     window.click("Play it yourself");
     assert!(window.shows("Opponent"), "one of them needs this tab");
     let back = window.click("Leave lesson");
-    assert_eq!((&back.generation, back.playing), (&own, false));
+    assert_eq!((back.generation(), back.playing), (&own, false));
 }
 
 #[test]
@@ -111,7 +111,7 @@ fn every_step_of_every_lesson_can_be_drawn() {
     for lesson in lesson::built_in() {
         open_without_runs(&mut window, lesson.clone());
         for step in &lesson.steps {
-            assert_eq!(window.key(Key::Num1).generation.params, step.params);
+            assert_eq!(window.key(Key::Num1).generation().params, step.params);
             assert!(window.shows(&step.title));
             if step.question.is_some() {
                 window.key(Key::PageDown);

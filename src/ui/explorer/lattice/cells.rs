@@ -8,10 +8,11 @@ use egui::{
 };
 
 use super::view::Grid;
-use crate::analysis::{Generation, RoundReplay};
+use crate::analysis::Generation;
 use crate::chart::{Colouring, palette};
 use crate::live::Snapshot;
 use crate::model::{Class, DEGREE};
+use crate::timeline::RoundReplay;
 use crate::ui::explorer::{Session, legend};
 use crate::ui::theme::{self, rgb};
 
@@ -38,8 +39,8 @@ pub(super) struct Cells {
 
 impl Cells {
     pub(super) fn paint(&mut self, ui: &Ui, grid: &Grid, session: &Session, snapshot: &Snapshot) {
-        let generation = &snapshot.generation;
-        let replay = snapshot.replay.as_deref().filter(|_| session.focus.round.is_some());
+        let generation = snapshot.generation();
+        let replay = snapshot.replay().filter(|_| session.focus.round.is_some());
         let subject = Subject {
             generation: Arc::as_ptr(generation),
             round: replay.map(|replay| replay.round),

@@ -1,11 +1,65 @@
 //! The engine's real decisions, recovered by playing a generation again.
 
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::Generation;
-use crate::engine::Engine;
+use super::world::{scene, stop_if};
+use super::{Interrupt, World};
+use crate::analysis::Generation;
 use crate::model::{DEGREE, Encounter, Observation, Term};
+
+/// A generation, with what playing it again has shown.
+///
+/// Only a [`World`] can add to one, and only about its present. So whoever holds this holds the
+/// parts of one world, however the run has been rewound or replaced meanwhile.
+#[derive(Clone, Debug)]
+pub(crate) struct Examined {
+    generation: Arc<Generation>,
+    inspection: Option<Arc<Inspection>>,
+    replay: Option<Arc<RoundReplay>>,
+}
+
+impl Examined {
+    pub(crate) fn bare(generation: Arc<Generation>) -> Self {
+        Self { generation, inspection: None, replay: None }
+    }
+
+    pub(crate) fn generation(&self) -> &Arc<Generation> {
+        &self.generation
+    }
+
+    pub(crate) fn inspection(&self) -> Option<&Inspection> {
+        self.inspection.as_deref()
+    }
+
+    pub(crate) fn replay(&self) -> Option<&RoundReplay> {
+        self.replay.as_deref()
+    }
+}
+
+impl World {
+    /// The present, with the games of `agent` and the moves of `round`. What `earlier` has of these
+    /// is not played again.
+    pub(super) fn examine(
+        &mut self,
+        earlier: &Examined,
+        agent: Option<usize>,
+        round: Option<u16>,
+        interrupted: Interrupt<'_>,
+    ) -> Examined {
+        let earlier = Some(earlier).filter(|earlier| Arc::ptr_eq(&earlier.generation, &self.now));
+        let inspection =
+            agent.filter(|&agent| agent < self.now.population.len()).and_then(|agent| {
+                let known =
+                    earlier.and_then(|it| it.inspection.clone()).filter(|it| it.agent == agent);
+                known.or_else(|| Inspection::new(self, agent, interrupted).map(Arc::new))
+            });
+        let replay = round.and_then(|round| {
+            let known = earlier.and_then(|it| it.replay.clone()).filter(|it| it.round == round);
+            known.or_else(|| RoundReplay::new(self, round, interrupted).map(Arc::new))
+        });
+        Examined { generation: self.now.clone(), inspection, replay }
+    }
+}
 
 /// One agent's games.
 #[derive(Debug)]
@@ -27,19 +81,15 @@ pub(crate) struct Match {
 }
 
 impl Inspection {
-    pub(crate) fn new(
-        engine: &mut Engine,
-        generation: &Arc<Generation>,
-        agent: usize,
-        interrupted: &(dyn Fn() -> bool + Sync),
-    ) -> Option<Self> {
+    fn new(world: &mut World, agent: usize, interrupted: Interrupt<'_>) -> Option<Self> {
+        let World { engine, now: generation } = world;
         let Generation { graph, population, params, .. } = &**generation;
         let payoffs = params.game.payoffs();
         let mut games = graph.neighbours(agent).map(|neighbour| {
             let relatedness = population[agent].relatedness(&population[neighbour]);
             Match { neighbour, relatedness, moves: Vec::new(), seen: Vec::new() }
         });
-        engine.play(&generation.scene(), &mut |_, moves| {
+        engine.play(&scene(generation), &mut |_, moves| {
             for (direction, game) in games.iter_mut().enumerate() {
                 let (neighbour, back) = graph.across(agent, direction);
                 let received = std::array::from_fn(|direction| {
@@ -49,7 +99,7 @@ impl Inspection {
                 game.moves.push(moves.of(agent)[direction]);
                 game.seen.push(Observation::new(moves.of(neighbour), received, back, &payoffs));
             }
-            if interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            stop_if(interrupted())
         })?;
         Some(Self { generation: generation.clone(), agent, games })
     }
@@ -66,33 +116,24 @@ impl Inspection {
 /// Everyone's moves in one round.
 #[derive(Debug)]
 pub(crate) struct RoundReplay {
-    pub(crate) generation: Arc<Generation>,
     /// Counted from 0.
     pub(crate) round: u16,
     pub(crate) moves: Vec<[bool; DEGREE]>,
 }
 
 impl RoundReplay {
-    pub(crate) fn new(
-        engine: &mut Engine,
-        generation: &Arc<Generation>,
-        round: u16,
-        interrupted: &(dyn Fn() -> bool + Sync),
-    ) -> Option<Self> {
+    fn new(world: &mut World, round: u16, interrupted: Interrupt<'_>) -> Option<Self> {
+        let World { engine, now: generation } = world;
         let round = round.min(generation.params.rounds - 1);
         let mut found = None;
-        engine.play(&generation.scene(), &mut |played, moves| {
+        engine.play(&scene(generation), &mut |played, moves| {
             if played == round {
                 found =
                     Some((0..generation.population.len()).map(|agent| moves.of(agent)).collect());
             }
-            if played == round || interrupted() {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
+            stop_if(played == round || interrupted())
         });
-        Some(Self { generation: generation.clone(), round, moves: found? })
+        Some(Self { round, moves: found? })
     }
 }
 
@@ -100,7 +141,7 @@ impl RoundReplay {
 mod tests {
     use super::*;
     use crate::engine::Hardware;
-    use crate::model::{Graph, Network, Params, sigmoid};
+    use crate::model::{Network, Params, sigmoid};
 
     #[test]
     fn a_replay_shows_the_decisions_that_made_the_outcome() {
@@ -111,16 +152,13 @@ mod tests {
             network: Network::RandomRegular,
             ..Params::default()
         };
-        let graph = Arc::new(Graph::new(&params));
-        let engine = &mut Engine::new(&params, &graph, Hardware::default());
-        let founders = Arc::new(params.founders());
-        let generation =
-            Arc::new(Generation::play(engine, 4, params, &graph, founders, &|| false).unwrap());
-        let replay = RoundReplay::new(engine, &generation, 17, &|| false).unwrap();
+        let mut world = World::at(4, params, Arc::new(params.founders()), Hardware::default());
+        let generation = world.now.clone();
+        let replay = RoundReplay::new(&mut world, 17, &|| false).unwrap();
         let mut expected = 0.0;
         let mut surprises = 0.0;
         for agent in 0..49 {
-            let inspection = Inspection::new(engine, &generation, agent, &|| false).unwrap();
+            let inspection = Inspection::new(&mut world, agent, &|| false).unwrap();
             let helped =
                 inspection.games.iter().flat_map(|game| &game.moves).filter(|&&it| it).count();
             assert_eq!(helped, usize::from(generation.outcome.scores[agent].helped));

@@ -1,0 +1,18 @@
+//! What came of a generation's games.
+
+/// How a generation went.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Outcome {
+    pub(crate) fitness: Vec<f64>,
+    pub(crate) scores: Vec<Score>,
+    /// The mean between neighbours; 0 without the kin gene, which alone reads it.
+    pub(crate) relatedness: f64,
+}
+
+/// An agent's cooperative moves.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Score {
+    pub(crate) helped: u16,
+    /// In the last round only.
+    pub(crate) helped_last: u16,
+}
