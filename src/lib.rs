@@ -20,6 +20,9 @@
 //! simulation.set_params(params)?;
 //! (0..2000).for_each(|_| simulation.step());
 //! assert!(simulation.stats().cooperation() > 0.5);
+//! for &class in Class::ALL {
+//!     println!("{} ({}): {:.2}", class.label(), class.key(), simulation.stats().share(class));
+//! }
 //! # Ok::<(), coopscope::ParamError>(())
 //! ```
 

@@ -119,6 +119,14 @@ fn every_preset_does_what_it_says_on_several_seeds() {
 }
 
 #[test]
+fn the_library_lists_and_names_the_classes() {
+    let keys: Vec<&str> = Class::ALL.iter().map(|class| class.key()).collect();
+    assert_eq!(keys, ["FC", "GCC", "CC", "Random", "Undefined", "Bully", "CD", "FD"]);
+    assert_eq!(Class::ALL[2].label(), "Conditional cooperator");
+    assert_eq!(shares(Simulation::new(Params::default()).unwrap().stats(), Class::ALL), 1.0);
+}
+
+#[test]
 fn the_library_refuses_what_the_model_cannot_do() {
     assert!(Simulation::new(with_mutation(1.5, 1)).is_err());
     let mut simulation = Simulation::new(Params::default()).unwrap();

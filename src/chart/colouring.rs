@@ -2,7 +2,7 @@
 
 use super::{Rgb, palette};
 use crate::analysis::Generation;
-use crate::model::{Class, Gene, Named};
+use crate::model::{Class, Gene};
 
 const FAMILY_COLOURS: u64 = 216;
 

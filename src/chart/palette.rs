@@ -70,7 +70,6 @@ pub(crate) fn is_light([red, green, blue]: Rgb) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::Named;
 
     type Matrix = [[f64; 3]; 3];
 

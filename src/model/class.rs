@@ -28,11 +28,12 @@ pub enum Class {
     FullDefector,
 }
 
-impl Named for Class {
-    /// From most to least cooperative.
-    const ALL: &'static [Self] = Self::VARIANTS;
+impl Class {
+    /// Every class, from most to least cooperative.
+    pub const ALL: &'static [Self] = Self::VARIANTS;
 
-    fn key(self) -> &'static str {
+    /// The name in tables, JSON and lessons: `CC`.
+    pub fn key(self) -> &'static str {
         match self {
             Self::FullCooperator => "FC",
             Self::GenerousConditionalCooperator => "GCC",
@@ -45,7 +46,8 @@ impl Named for Class {
         }
     }
 
-    fn label(self) -> &'static str {
+    /// The name for people: "Conditional cooperator".
+    pub fn label(self) -> &'static str {
         match self {
             Self::FullCooperator => "Full cooperator",
             Self::GenerousConditionalCooperator => "Generous conditional cooperator",
@@ -57,9 +59,7 @@ impl Named for Class {
             Self::FullDefector => "Full defector",
         }
     }
-}
 
-impl Class {
     pub(crate) const COUNT: usize = Self::VARIANTS.len();
 
     /// The class table. A response is `Less` to defect, `Equal` if mixed, `Greater` to cooperate.
@@ -90,5 +90,17 @@ impl Class {
             }
             Self::FullDefector => "defects against everyone, even against those who help it",
         }
+    }
+}
+
+impl Named for Class {
+    const ALL: &'static [Self] = Self::VARIANTS;
+
+    fn key(self) -> &'static str {
+        self.key()
+    }
+
+    fn label(self) -> &'static str {
+        self.label()
     }
 }

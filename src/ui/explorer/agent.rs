@@ -7,7 +7,7 @@ use crate::analysis::Generation;
 use crate::chart::palette;
 use crate::live::{Command, Snapshot};
 use crate::model::text::{percent, signed};
-use crate::model::{DEGREE, Gene, Genome, Named, Network, sigmoid};
+use crate::model::{DEGREE, Gene, Genome, Network, sigmoid};
 use crate::timeline::Inspection;
 use crate::ui::theme::{self, rgb, strong};
 use crate::ui::widgets::{self, line_height};

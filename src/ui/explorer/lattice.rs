@@ -14,8 +14,8 @@ use super::{Brush, Session};
 use crate::analysis::Generation;
 use crate::lesson::Target;
 use crate::live::Snapshot;
+use crate::model::Network;
 use crate::model::text::{percent, signed};
-use crate::model::{Named, Network};
 use crate::ui::theme::{self, strong};
 use crate::ui::widgets;
 

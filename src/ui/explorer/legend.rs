@@ -7,7 +7,7 @@ use crate::chart::{Colouring, palette};
 use crate::lesson::Target;
 use crate::live::Snapshot;
 use crate::model::text::percent;
-use crate::model::{Class, Named, Network};
+use crate::model::{Class, Network};
 use crate::ui::theme::{self, rgb};
 use crate::ui::widgets::{self, line_height};
 

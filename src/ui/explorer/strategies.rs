@@ -7,7 +7,7 @@ use crate::chart::{Axis, Panel, bars, palette};
 use crate::lesson::Target;
 use crate::live::Snapshot;
 use crate::model::text::percent;
-use crate::model::{Class, Field, Named};
+use crate::model::{Class, Field};
 use crate::ui::plot;
 use crate::ui::theme::{self, rgb, strong};
 use crate::ui::widgets::{self, line_height};
