@@ -1,6 +1,7 @@
 //! `coopscope run`
 
-use std::path::{Path, PathBuf};
+use std::io::{self, ErrorKind, IsTerminal};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Instant;
@@ -10,11 +11,11 @@ use anyhow::{Result, bail};
 use super::flags::{MAX_THREADS, ParamFlags, count};
 use super::report::Report;
 use super::{INTERRUPTED, Origin, on_interrupt, print, progress_bar, tell, use_threads};
-use crate::analysis::MeanStats;
+use crate::analysis::{Generation, MeanStats};
 use crate::engine::{Hardware, Simd};
-use crate::files::atomic::Draft;
+use crate::files::output::{Draft, Output};
 use crate::files::table::GenerationTable;
-use crate::files::{io_error, provenance, run_file};
+use crate::files::{FileError, io_error, provenance, run_file};
 use crate::model::Named;
 use crate::model::text::{Reason, grouped, not_among, same_word};
 use crate::sweep::MAX_GENERATIONS;
@@ -32,10 +33,10 @@ pub(super) struct RunArgs {
     /// Print the summary as one JSON object
     #[arg(long)]
     json: bool,
-    /// Write a row for each generation
+    /// Write a row for each generation; - is standard output
     #[arg(long, value_name = "FILE")]
     csv: Option<PathBuf>,
-    /// Write a run file at the end, or on Ctrl-C or SIGTERM
+    /// Write a run file at the end, or on Ctrl-C or SIGTERM; - is standard output
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
     /// Threads for worlds of side 128 and more [default: all cores]
@@ -69,7 +70,8 @@ impl RunArgs {
     pub(super) fn run(self) -> Result<ExitCode> {
         use_threads(self.threads)?;
         let origin = Origin::read(self.file.as_deref(), &self.params)?;
-        self.check_outputs(&origin)?;
+        let [csv, save] = self.outputs(&origin)?;
+        let is_stdout_taken = csv.iter().chain(&save).any(Output::is_stdout);
         on_interrupt(|| STOP.store(true, Relaxed))?;
         let hardware = Hardware { simd: self.simd, parallel: true };
         let mut run = match origin {
@@ -80,48 +82,62 @@ impl RunArgs {
                 run
             }
         };
-        let played = self.play(&mut run);
-        // The run is saved even if its table failed, and summed up even if it could not be saved.
-        let saved = self.save.as_ref().map_or(Ok(()), |path| run_file::save(&run.archive(), path));
-        let report = played?;
-        print(&if self.json { report.json() } else { report.text() })?;
-        saved?;
-        if report.generations < self.generations {
-            let saved = self
-                .save
-                .map(|path| format!(" and saved to {}", path.display()))
-                .unwrap_or_default();
+        let mut table = csv.map(|to| Table::begin(to, &run)).transpose()?;
+        let report = self.play(&mut run, table.as_mut())?;
+
+        // Each of the three results is given, whatever becomes of the others.
+        let tabled = table.map(Table::finish).transpose();
+        let saved = save.map(|to| {
+            let remark = format!(" and saved to {}", to.name().display());
+            to.write_with(|to| run_file::write(&run.archive(), to)).map(|()| remark)
+        });
+        let summary = if self.json { report.json() } else { report.text() };
+        let printed = if is_stdout_taken {
+            tell(&summary);
+            Ok(ExitCode::SUCCESS)
+        } else {
+            print(&summary)
+        };
+        if let (Err(error), Some(Err(_))) = (&tabled, &saved) {
+            tell(&format!("error: {error}"));
+        }
+        let saved = saved.transpose()?.unwrap_or_default();
+        tabled?;
+        printed?;
+        if report.generations < self.generations && STOP.load(Relaxed) {
             tell(&format!("Interrupted at generation {}{saved}.", grouped(run.cursor())));
             return Ok(ExitCode::from(INTERRUPTED));
         }
         Ok(ExitCode::SUCCESS)
     }
 
-    /// Finds out before the work whether its results can be written, and would destroy nothing.
-    fn check_outputs(&self, origin: &Origin) -> Result<()> {
-        let whole = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-        let same = |a: &Option<PathBuf>, b: &Option<PathBuf>| {
-            a.as_ref().zip(b.as_ref()).is_some_and(|(a, b)| whole(a) == whole(b))
+    /// Finds out before the work whether the table and the run can be written, and would destroy
+    /// nothing.
+    fn outputs(&self, origin: &Origin) -> Result<[Option<Output>; 2]> {
+        let csv = self.csv.as_deref().map(Output::of_argument).transpose()?;
+        let save = self.save.as_deref().map(Output::of_argument).transpose()?;
+        let replaces_input = |output: &Option<Output>| {
+            output.as_ref().zip(self.file.as_ref()).is_some_and(|(to, file)| to.replaces(file))
         };
-        if same(&self.csv, &self.save) || same(&self.csv, &self.file) {
+        if replaces_input(&csv) || csv.iter().zip(&save).any(|(csv, save)| csv.clashes_with(save)) {
             bail!("--csv names a file that this command also reads or saves; choose another");
         }
-        if same(&self.save, &self.file) && matches!(origin, Origin::Fresh(_)) {
+        if replaces_input(&save) && matches!(origin, Origin::Fresh(_)) {
             bail!("--save would replace the preset with a run file; choose another name");
         }
-        self.save.as_deref().map(Draft::create).transpose()?;
-        Ok(())
+        if save.as_ref().is_some_and(Output::is_stdout) && io::stdout().is_terminal() {
+            bail!("--save would write a run file to the terminal; name a file, or redirect it");
+        }
+        let mut outputs = [csv, save];
+        outputs.iter_mut().flatten().try_for_each(Output::connect)?;
+        Ok(outputs)
     }
 
-    fn play(&self, run: &mut Run) -> Result<Report> {
-        let csv_error = io_error(self.csv.as_deref().unwrap_or(Path::new("")), "written");
-        let genes = run.timeline().genes_from(run.cursor());
-        let table = self.csv.as_deref().map(Draft::create).transpose()?;
-        let mut table = table
-            .map(|to| GenerationTable::new(to, &run.now().params, genes))
-            .transpose()
-            .map_err(&csv_error)?;
+    fn play(&self, run: &mut Run, mut table: Option<&mut Table>) -> Result<Report> {
         let bar = progress_bar(self.generations)?;
+        if table.as_ref().is_some_and(|table| table.is_on_terminal) {
+            bar.set_draw_target(indicatif::ProgressDrawTarget::hidden());
+        }
         let started = Instant::now();
         let mut means = MeanStats::default();
         let mut played = 0;
@@ -138,13 +154,15 @@ impl RunArgs {
                 means = MeanStats::default();
             }
             means.add(&generation.stats);
-            table.as_mut().map(|table| table.row(&generation)).transpose().map_err(&csv_error)?;
             played += 1;
             bar.set_position(played);
+            // A run that is to be saved goes on without its table.
+            if table.as_mut().is_some_and(|table| !table.add(&generation)) && self.save.is_none() {
+                break;
+            }
         }
         let seconds = started.elapsed().as_secs_f64();
         bar.finish_and_clear();
-        table.map(|table| table.finish()?.commit()).transpose().map_err(&csv_error)?;
         if played == 0 {
             means.add(&run.now().stats);
         }
@@ -157,5 +175,37 @@ impl RunArgs {
             simd: self.simd,
             means,
         })
+    }
+}
+
+/// The output of `--csv`, or why it has ended early.
+struct Table {
+    name: PathBuf,
+    is_on_terminal: bool,
+    rows: io::Result<GenerationTable<Draft>>,
+}
+
+impl Table {
+    fn begin(output: Output, run: &Run) -> Result<Self, FileError> {
+        let name = output.name().to_owned();
+        let is_on_terminal = output.is_stdout() && io::stdout().is_terminal();
+        let genes = run.timeline().genes_from(run.cursor());
+        let rows = GenerationTable::new(output.begin()?, &run.now().params, genes);
+        Ok(Self { name, is_on_terminal, rows })
+    }
+
+    /// Returns whether it takes more.
+    fn add(&mut self, generation: &Generation) -> bool {
+        if let Ok(Err(error)) = self.rows.as_mut().map(|rows| rows.row(generation)) {
+            self.rows = Err(error);
+        }
+        self.rows.is_ok()
+    }
+
+    fn finish(self) -> Result<(), FileError> {
+        match self.rows.and_then(|rows| rows.finish()?.commit()) {
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+            result => result.map_err(io_error(&self.name, "written")),
+        }
     }
 }

@@ -12,11 +12,14 @@ use super::flags::{MAX_THREADS, ParamFlags, count};
 use super::{INTERRUPTED, built_in, on_interrupt, print, progress_bar, tell, use_threads, warn};
 use crate::analysis::Estimate;
 use crate::files::experiment::{self, Size};
+use crate::files::output::{self, Output};
 use crate::files::sweep_folder::{Finished, Journal, SweepFolder};
 use crate::files::{FileError, slurm};
 use crate::model::Named;
 use crate::model::text::{counted, grouped};
-use crate::sweep::{Experiment, MAX_GENERATIONS, MAX_RUNS, Progress, RunResult, Shard, run_all};
+use crate::sweep::{
+    Experiment, MAX_GENERATIONS, MAX_RUNS, Progress, RunResult, Shard, Variation, run_all,
+};
 
 #[derive(clap::Args)]
 #[command(
@@ -48,7 +51,7 @@ pub(super) struct SweepArgs {
     /// Do only part I of N, counted from 0; `coopscope merge` joins the parts
     #[arg(long, value_name = "I/N", value_parser = Shard::parse)]
     shard: Option<Shard>,
-    /// Run nothing, but write a Slurm script with N array tasks
+    /// Run nothing, but write a Slurm script with N array tasks, at most 1000
     #[arg(long, value_name = "N", value_parser = count::<MAX_RUNS>, conflicts_with_all = ["shard", "threads"])]
     slurm: Option<u64>,
     #[command(flatten)]
@@ -58,18 +61,27 @@ pub(super) struct SweepArgs {
 impl SweepArgs {
     pub(super) fn run(self) -> Result<ExitCode> {
         use_threads(self.threads)?;
-        let folder = SweepFolder::claim(&self.out, self.experiment()?)?;
+        let folder = SweepFolder::plan(&self.out, self.experiment()?)?;
         let experiment = &folder.experiment;
-        if let Some(tasks) = self.slurm {
-            let script = slurm::write_script(&self.out, experiment, tasks.min(experiment.runs()))?;
-            return print(&format!("sbatch {}", slurm::quote(&script.to_string_lossy())));
-        }
         let shard = self.shard.unwrap_or(Shard::WHOLE);
-        let journal = folder.journal(shard)?;
-        let finished = folder.finished()?;
-        let to_do: Vec<u64> =
-            shard.runs(experiment).filter(|run| !finished.results.contains_key(run)).collect();
-        drop(finished);
+        if shard == Shard::WHOLE {
+            folder.check_outputs()?;
+        }
+        if let Some(tasks) = self.slurm {
+            let request = slurm::Request::new(experiment, tasks);
+            let script = request.script(&self.out, experiment)?;
+            let path = slurm::Request::script_path(&self.out);
+            if self.out.exists() {
+                Output::check(&path)?;
+            }
+            folder.create()?;
+            output::write(&path, script)?;
+            warn(request.warnings);
+            return print(&format!("sbatch {}", as_argument(&path)));
+        }
+        let (journal, mut finished) = folder.begin(shard)?;
+        let to_do: Vec<u64> = finished.missing(shard, experiment).collect();
+        finished.results.clear();
         let left = to_do.len() as u64;
         let all = counted(experiment.runs(), "run");
         tell(&format!("{} of {all} to do, in {}.", grouped(left), experiment.estimate(left)));
@@ -81,10 +93,10 @@ impl SweepArgs {
             return Ok(ExitCode::from(INTERRUPTED));
         }
         if shard != Shard::WHOLE {
-            let out = slurm::quote(&self.out.to_string_lossy());
+            let out = as_argument(&self.out);
             return print(&format!("Shard {shard} is done. When all are: coopscope merge {out}"));
         }
-        merge(&folder, folder.finished()?, &self.out)
+        merge(&folder, folder.finished(Shard::WHOLE)?, &self.out)
     }
 
     fn experiment(&self) -> Result<Experiment> {
@@ -104,6 +116,12 @@ impl SweepArgs {
         warn(experiment.warnings());
         Ok(experiment)
     }
+}
+
+/// `path` for a command that the user can copy.
+fn as_argument(path: &Path) -> String {
+    let path = path.to_string_lossy();
+    slurm::quote(&if path.starts_with('-') { format!("./{path}") } else { path.into_owned() })
 }
 
 /// Returns whether it got through, without being interrupted.
@@ -152,11 +170,15 @@ impl MergeArgs {
             bail!("{}: there is no such folder", self.folder.display());
         }
         let folder = SweepFolder::open(&self.folder)?;
-        let finished = folder.finished()?;
-        if self.if_complete && (finished.results.len() as u64) < folder.experiment.runs() {
+        let finished = if self.if_complete {
+            folder.finished_if_complete()?
+        } else {
+            Some(folder.finished(Shard::WHOLE)?)
+        };
+        let Some(finished) = finished else {
             tell("Not merged yet: runs are still missing.");
             return Ok(ExitCode::SUCCESS);
-        }
+        };
         merge(&folder, finished, &self.folder)
     }
 }
@@ -169,13 +191,19 @@ fn merge(folder: &SweepFolder, finished: Finished, path: &Path) -> Result<ExitCo
 
 fn overview(experiment: &Experiment, results: &[RunResult]) -> String {
     const MOST_ROWS: usize = 80;
-    let fields = || experiment.variations.iter().map(|variation| variation.field);
-    let mut text: String = fields().map(|field| format!("{:<13}", field.key())).collect();
+    let width = |Variation { field, values, .. }: &Variation| {
+        values.iter().map(String::len).fold(field.key().len().max(12), usize::max)
+    };
+    let columns: Vec<_> = experiment.variations.iter().map(|it| (it.field, width(it))).collect();
+    let mut text: String =
+        columns.iter().map(|(field, width)| format!("{:<width$} ", field.key())).collect();
     text += "cooperation ± 95 % interval\n";
     for (runs, setting) in results.chunks(experiment.replicates as usize).zip(0..).take(MOST_ROWS) {
         let params = experiment.setting(setting);
         text.extend(
-            fields().map(|field| format!("{:<12} ", field.text(&params).unwrap_or_default())),
+            columns.iter().map(|(field, width)| {
+                format!("{:<width$} ", field.text(&params).unwrap_or_default())
+            }),
         );
         let Estimate { mean, margin } = RunResult::mean_cooperation(runs);
         text += &format!(

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-use super::atomic::DRAFT_PREFIX;
+use super::output::DRAFT_PREFIX;
 use super::user_dirs::{UserDirs, files_in};
 use super::{FileError, io_error, run_file};
 use crate::model::text::grouped;

@@ -51,9 +51,15 @@ impl Source {
                 .trim_start_matches(|c: char| c.is_ascii_digit());
             matches!(after_digits.as_bytes(), [b',', b'0'..=b'9', ..])
         };
-        let cause = if text.split(':').skip(1).any(is_decimal_comma) {
-            "a number has a decimal comma; write decimals with a point, and thousands with no mark"
-                .to_owned()
+        let with_comma = text.match_indices(':').find(|(at, _)| is_decimal_comma(&text[at + 1..]));
+        let cause = if let Some((at, _)) = with_comma {
+            let mut words =
+                text[..at].trim_end().rsplit(|c: char| !c.is_alphanumeric() && c != '_');
+            format!(
+                "{}: the number has a decimal comma; write decimals with a point, and thousands \
+                 with no mark",
+                excerpt(words.next().unwrap_or_default())
+            )
         } else if !self
             .text
             .trim_start()

@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use super::document::{self, FORMAT, Node, Record, parameter_keys_but_seed, quoted};
+use super::source::LARGE_MEBIBYTES;
 use super::{FileError, FileKind, Source, built_in};
-use crate::model::text::items;
+use crate::model::text::{exact, items};
 use crate::model::{Field, Kind, Named};
 use crate::sweep::{Chart, ChartKind, Experiment, MAX_GENERATIONS, MAX_RUNS, Variation};
 
@@ -29,7 +30,7 @@ pub(crate) fn built_in(size: Size) -> impl Iterator<Item = (&'static str, Experi
 }
 
 pub(crate) fn load(path: &Path, size: Size) -> Result<Experiment, FileError> {
-    parse(&Source::read(path)?, size)
+    parse(&Source::read_up_to(path, LARGE_MEBIBYTES)?, size)
 }
 
 pub(super) fn parse(source: &Source, size: Size) -> Result<Experiment, FileError> {
@@ -124,6 +125,17 @@ fn chart(node: &Node<'_>) -> Result<Chart, FileError> {
     Ok(Chart { kind, x: field("x")?, by: field(by)?, only: only.collect::<Result<_, _>>()? })
 }
 
+/// The text for the file at `path`, unless it could not be read again.
+pub(super) fn as_stored(experiment: &Experiment, path: &Path) -> Result<String, FileError> {
+    let text = to_ron(experiment);
+    if text.len() > LARGE_MEBIBYTES << 20 {
+        let cause =
+            format!("it would be larger than {LARGE_MEBIBYTES} MiB; give long lists as ranges");
+        return Err(FileError::new(path, cause));
+    }
+    Ok(text)
+}
+
 pub(crate) fn to_ron(experiment: &Experiment) -> String {
     let Experiment { name, description, base, variations, replicates, generations, .. } =
         experiment;
@@ -135,7 +147,10 @@ pub(crate) fn to_ron(experiment: &Experiment) -> String {
         .entries()
         .filter(|(field, _)| is_fixed(field))
         .map(|(field, text)| entry(field, &text));
-    let lists = variations.iter().map(|Variation { field, values }| {
+    let lists = variations.iter().map(|Variation { field, values, range }| {
+        if let Some([from, to, step]) = range.map(|range| range.map(exact)) {
+            return format!("{}: (from: {from}, to: {to}, step: {step})", field.key());
+        }
         let values: Vec<String> = values.iter().map(|text| document::value(*field, text)).collect();
         format!("{}: [{}]", field.key(), values.join(", "))
     });

@@ -11,7 +11,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use resvg::{tiny_skia, usvg};
 
-use super::{FONT, FileError, STRONG_FONT, atomic};
+use super::{FONT, FileError, STRONG_FONT, output};
 use crate::chart::{Axis, Datum, Figure, Key, Panel, Rgb, Series, Shape, palette};
 
 // plotters rounds to whole units, so everything is drawn at twice the size of a screen figure.
@@ -30,7 +30,7 @@ type Drawn = Result<(), DrawingAreaErrorKind<io::Error>>;
 /// Writes PNG if the name ends in `.png`, else SVG.
 pub(crate) fn save(figure: &Figure, path: &Path) -> Result<(), FileError> {
     let is_png = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
-    atomic::write_with(path, |to| {
+    output::write_with(path, |to| {
         let svg = svg(figure)?;
         io::Write::write_all(to, &if is_png { png(&svg)? } else { svg.into_bytes() })
     })

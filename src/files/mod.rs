@@ -1,6 +1,5 @@
 //! Every read and write, with its checks and errors.
 
-pub(crate) mod atomic;
 #[cfg(feature = "gui")]
 pub(crate) mod autosave;
 mod document;
@@ -8,6 +7,7 @@ mod error;
 pub(crate) mod experiment;
 pub(crate) mod figure;
 pub(crate) mod lesson;
+pub(crate) mod output;
 #[cfg(feature = "gui")]
 pub(crate) mod picture;
 pub(crate) mod preset;

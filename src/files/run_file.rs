@@ -15,7 +15,7 @@ use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use self::body::Body;
-use super::{FileError, atomic, io_error};
+use super::{FileError, io_error, output};
 use crate::model::rng::STREAM_VERSION;
 use crate::model::text::Reason;
 use crate::timeline::Archive;
@@ -37,7 +37,7 @@ pub(super) fn looks_like_one(path: &Path) -> bool {
 }
 
 pub(crate) fn save(archive: &Archive, path: &Path) -> Result<(), FileError> {
-    atomic::write_with(path, |draft| write(archive, draft))
+    output::write_with(path, |draft| write(archive, draft))
 }
 
 pub(crate) fn load(path: &Path) -> Result<Archive, FileError> {

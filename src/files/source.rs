@@ -8,7 +8,9 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::{FileError, io_error, run_file};
 
-const MAX_BYTES: usize = 1 << 20;
+const USUAL_MEBIBYTES: usize = 1;
+/// For experiments, which may list a million values.
+pub(super) const LARGE_MEBIBYTES: usize = 32;
 const MAX_DEPTH: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,7 +28,8 @@ impl FileKind {
             return Self::Run;
         }
         // Reading from a pipe would use up what its reader needs.
-        let source = path.is_file().then(|| Source::read(path).ok()).flatten();
+        let source =
+            path.is_file().then(|| Source::read_up_to(path, LARGE_MEBIBYTES).ok()).flatten();
         source.and_then(|source| source.kind()).unwrap_or(Self::Preset)
     }
 
@@ -48,9 +51,18 @@ pub(crate) struct Source {
 
 impl Source {
     pub(crate) fn read(path: &Path) -> Result<Self, FileError> {
+        Self::read_up_to(path, USUAL_MEBIBYTES)
+    }
+
+    pub(super) fn read_up_to(path: &Path, mebibytes: usize) -> Result<Self, FileError> {
+        let limit = mebibytes << 20;
         let mut bytes = Vec::new();
-        let read = |file: File| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes);
+        let read = |file: File| file.take(limit as u64 + 1).read_to_end(&mut bytes);
         File::open(path).and_then(read).map_err(io_error(path, "read"))?;
+        if bytes.len() > limit && !bytes.starts_with(run_file::MAGIC) {
+            let cause = format!("it is larger than {mebibytes} MiB, the limit for such a file");
+            return Err(FileError::new(path, cause));
+        }
         Self::decode(&path.display().to_string(), &bytes)
     }
 
@@ -62,9 +74,6 @@ impl Source {
         };
         if bytes.starts_with(run_file::MAGIC) {
             return Err(refuse(None, "this is a run file, and a text file is needed here"));
-        }
-        if bytes.len() > MAX_BYTES {
-            return Err(refuse(None, "it is larger than 1 MiB, the limit for text files"));
         }
         let (text, _, is_damaged) = encoding(bytes).decode(bytes);
         if is_damaged || text.contains('\0') {

@@ -16,9 +16,11 @@ struct Table<W: Write>(csv::Writer<W>);
 impl<W: Write> Table<W> {
     fn new(to: W, headings: impl IntoIterator<Item = String>) -> io::Result<Self> {
         let mut writer = csv::Writer::from_writer(to);
-        writer.write_record(
-            headings.into_iter().chain(words(&Field::keys())).chain(words(&["version"])),
-        )?;
+        writer
+            .write_record(
+                headings.into_iter().chain(words(&Field::keys())).chain(words(&["version"])),
+            )
+            .map_err(cause)?;
         Ok(Self(writer))
     }
 
@@ -27,12 +29,20 @@ impl<W: Write> Table<W> {
         cells: impl IntoIterator<Item = String>,
         origin: &[String],
     ) -> io::Result<()> {
-        cells.into_iter().try_for_each(|cell| self.0.write_field(cell))?;
-        Ok(self.0.write_record(origin)?)
+        cells.into_iter().try_for_each(|cell| self.0.write_field(cell)).map_err(cause)?;
+        self.0.write_record(origin).map_err(cause)
     }
 
     fn finish(self) -> io::Result<W> {
         self.0.into_inner().map_err(csv::IntoInnerError::into_error)
+    }
+}
+
+/// The plain conversion hides the kind, which tells a closed pipe from a full disk.
+fn cause(error: csv::Error) -> io::Error {
+    match error.kind() {
+        csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),
+        _ => error.into(),
     }
 }
 

@@ -105,7 +105,8 @@ fn faults_are_named_with_their_line() {
         preset,
         PRESET,
         &[
-            ("0.05", "0,05", 3, "decimal comma"),
+            ("0.05", "0,05", 3, "p_mut: the number has a decimal comma"),
+            ("sigma: 0.0", "rounds: 7, sigma : 0,2", 5, "sigma: the number has a decimal comma"),
             ("\"Café\"", "“Café”", 2, "curly quotes"),
             ("\"Café\"", "\"Café”", 2, "closing straight quote"),
             ("memory", "memroy", 4, "did you mean `memory`"),
@@ -130,7 +131,7 @@ fn faults_are_named_with_their_line() {
         experiment,
         EXPERIMENT,
         &[
-            ("[0.05, 1.0]", "[0,05]", 5, "decimal comma"),
+            ("[0.05, 1.0]", "[0,05]", 5, "p_mut: `,05` looks like a decimal comma"),
             ("[0.05, 1.0]", "[0.05,\n 7]", 6, "out of range"),
             ("[0.05, 1.0]", "[]", 5, "empty"),
             ("step: 1", "step: 0", 5, "step"),
@@ -168,7 +169,11 @@ fn faults_are_named_with_their_line() {
             ),
         ],
     );
-    assert!(preset(vec![b' '; (1 << 20) + 1]).unwrap_err().cause.contains("1 MiB"));
+    let large = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&large, format!("(replicates: 3){}", " ".repeat(1 << 20))).unwrap();
+    assert!(Preset::load(&large).unwrap_err().cause.contains("1 MiB"));
+    assert_eq!(FileKind::of(large.path()), FileKind::Experiment);
+    assert_eq!(experiment::load(large.path(), Size::Quick).unwrap().replicates, 3);
     assert!(preset(b"\x89PNG\r\n\x1a\n\0\0").unwrap_err().cause.contains("not a text file"));
 }
 

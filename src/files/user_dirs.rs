@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::preset::Preset;
 use super::settings::Settings;
-use super::{FileError, Source, atomic, io_error};
+use super::{FileError, Source, io_error, output};
 use crate::model::text::Reason;
 
 #[derive(Clone, Debug)]
@@ -98,7 +98,7 @@ pub(super) fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
 fn write_with_folder(path: &Path, text: &str) -> Result<(), FileError> {
     let folder = path.parent().unwrap_or(path);
     fs::create_dir_all(folder).map_err(io_error(folder, "created"))?;
-    atomic::write(path, text)
+    output::write(path, text)
 }
 
 #[cfg(test)]

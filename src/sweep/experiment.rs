@@ -15,6 +15,8 @@ pub(crate) const MAX_GENERATIONS: u64 = 1_000_000_000_000;
 pub(crate) struct Variation {
     pub(crate) field: Field,
     pub(crate) values: Vec<String>,
+    /// From, to and step, if they were given so. A file then needs no list.
+    pub(crate) range: Option<[f64; 3]>,
 }
 
 impl Variation {
@@ -30,7 +32,7 @@ impl Variation {
             2.. if field == Field::Seed => {
                 Err("it cannot vary; each replicate gets its own".to_owned())
             }
-            _ => Ok(Self { field, values }),
+            _ => Ok(Self { field, values, range: None }),
         }
     }
 
@@ -55,7 +57,7 @@ impl Variation {
         };
         let values: Vec<String> =
             (0..=steps as u32).filter_map(|index| value(index).ok()).collect();
-        Self::list(field, &values)
+        Ok(Self { range: Some([from, to, step]), ..Self::list(field, &values)? })
     }
 
     /// Reads `a,b,c` or `from:to:step`. Values that hold commas themselves are set apart by `/`.

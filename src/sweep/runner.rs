@@ -1,17 +1,16 @@
 //! Carries out the runs of an experiment.
 
-use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::time::{Duration, Instant};
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
 use serde::{Deserialize, Serialize};
 
+use super::effort::cost;
 use super::{ChartKind, Experiment};
 use crate::analysis::{Estimate, Generation, Histogram, MeanStats};
 use crate::engine::Hardware;
-use crate::model::{Class, Gene, Named, Network, Params, state_hash};
-use crate::timeline::{NEVER, World};
+use crate::model::{Class, Gene, state_hash};
+use crate::timeline::World;
 
 /// How many populations in the window go into a run's histograms.
 const SAMPLES: u64 = 20;
@@ -173,50 +172,5 @@ impl Details {
         if let Some(totals) = &mut self.one_shot {
             add(totals, vec![Histogram::of_one_shot(population, params.kappa)]);
         }
-    }
-}
-
-/// The rough cost of a generation, in ratios taken from the benchmarks.
-fn cost(params: &Params) -> u64 {
-    let blocks = u64::from(params.side) * u64::from(params.side).div_ceil(32);
-    let graph = if params.network == Network::Lattice { 0 } else { 14 };
-    let per_round = 10 + 2 * u64::from(params.memory.saturating_sub(1)) + graph;
-    blocks * (per_round * u64::from(params.rounds) + if params.kin { 300 } else { 150 }) / 32
-}
-
-impl Experiment {
-    /// How much there is to do in `runs`, for progress bars.
-    pub(crate) fn work(&self, runs: impl IntoIterator<Item = u64>) -> u64 {
-        let each = runs.into_iter().map(|run| cost(&self.setting(run / self.replicates)));
-        each.sum::<u64>().saturating_mul(self.generations)
-    }
-
-    /// How long so many of its runs take here: "about 2 minutes".
-    pub(crate) fn estimate(&self, runs: u64) -> String {
-        let whole = self.duration_on(rayon::current_num_threads() as u64).as_secs_f64();
-        let seconds = (whole * runs as f64 / self.runs() as f64).clamp(1.0, 1e15);
-        format!("about {}", indicatif::HumanDuration(Duration::from_secs_f64(seconds)))
-    }
-
-    /// About how long the whole experiment takes on so many cores like this machine's.
-    pub(crate) fn duration_on(&self, cores: u64) -> Duration {
-        static SECONDS_PER_WORK: LazyLock<f64> = LazyLock::new(|| {
-            let mut world = World::new(Params::default(), Hardware::default());
-            let time_one = |_| {
-                let start = Instant::now();
-                world.step(NEVER);
-                start.elapsed()
-            };
-            let fastest = (0..15).map(time_one).min().unwrap_or_default();
-            fastest.as_secs_f64() / cost(&Params::default()) as f64
-        });
-        // An even sample of the settings keeps this quick for any size.
-        let sample = self.settings().min(509);
-        let settings = (0..sample).map(|index| index * self.settings() / sample);
-        let mean = settings.map(|setting| cost(&self.setting(setting))).sum::<u64>() as f64
-            / sample as f64;
-        let turns = self.runs().div_ceil(cores);
-        let seconds = mean * self.generations as f64 * turns as f64 * *SECONDS_PER_WORK;
-        Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
     }
 }

@@ -1,11 +1,13 @@
 //! The real binary, in a temporary folder.
 #![allow(clippy::unwrap_used)]
 
+#[cfg(unix)]
+mod outputs;
 mod released;
 mod run;
 mod sweep;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
 use std::process::{Child, Command, Output, Stdio};
 use std::time::{Duration, Instant};
@@ -35,14 +37,35 @@ impl Folder {
         csv::Reader::from_path(self.path(name)).unwrap().deserialize().map(Result::unwrap).collect()
     }
 
-    fn spawn(&self, arguments: &str) -> Child {
+    fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_coopscope"));
         command.args(arguments.split_whitespace()).current_dir(self.0.path());
         command
             .env_remove("DISPLAY")
             .env_remove("WAYLAND_DISPLAY")
-            .env("XDG_CONFIG_HOME", self.0.path());
-        command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+            .env("XDG_CONFIG_HOME", self.0.path())
+            // So that it finds no `sinfo` but a test's own.
+            .env("PATH", self.path("bin"));
+        command.stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    fn spawn(&self, arguments: &str) -> Child {
+        self.command(arguments).spawn().unwrap()
+    }
+
+    /// The names and contents of everything in it.
+    fn contents(&self) -> BTreeMap<PathBuf, Vec<u8>> {
+        let mut found = BTreeMap::new();
+        let mut folders = vec![self.0.path().to_owned()];
+        while let Some(folder) = folders.pop() {
+            for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+                let bytes = if path.is_file() { std::fs::read(&path).unwrap() } else { Vec::new() };
+                folders.extend(path.is_dir().then(|| path.clone()));
+                found.insert(path, bytes);
+            }
+        }
+        found
     }
 
     fn output(&self, arguments: &str) -> Output {
@@ -64,8 +87,11 @@ impl Folder {
         serde_json::from_str(&self.run(&format!("run --json {arguments}"))).unwrap()
     }
 
+    /// A refused command changes nothing.
     fn assert_refused(&self, arguments: &str, cause: &str) {
+        let before = self.contents();
         let output = self.output(arguments);
+        assert!(self.contents() == before, "{arguments} changed the folder");
         let message = String::from_utf8_lossy(&output.stderr);
         let is_clean = matches!(output.status.code(), Some(1 | 2)) && output.stdout.is_empty();
         assert!(is_clean && message.contains(cause), "{arguments}: {message}");

@@ -99,64 +99,6 @@ fn bad_input_is_refused_with_its_cause() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn with_no_display_it_names_the_headless_command_and_a_full_disk_is_reported() {
+fn with_no_display_it_names_the_headless_command() {
     Folder::new().assert_refused("", "coopscope run");
-    Folder::new().assert_refused(
-        "run --generations 500 --side 3 --csv /dev/full",
-        "/dev/full: cannot be written",
-    );
-}
-
-#[cfg(unix)]
-#[test]
-fn an_interrupted_run_is_saved() {
-    for signal in ["-INT", "-TERM"] {
-        let folder = Folder::new();
-        let child =
-            folder.spawn("run --side 4 --generations 1e12 --json --save run.coop --csv rows.csv");
-        let has_rows = |entry: std::fs::DirEntry| entry.metadata().is_ok_and(|file| file.len() > 0);
-        wait_until(|| std::fs::read_dir(folder.0.path()).unwrap().flatten().any(has_rows));
-        assert!(
-            Command::new("sh")
-                .args(["-c", &format!("kill {signal} {}", child.id())])
-                .status()
-                .unwrap()
-                .success()
-        );
-        let output = child.wait_with_output().unwrap();
-        let played = serde_json::from_slice::<Value>(&output.stdout).unwrap()["generations"]
-            .as_u64()
-            .unwrap();
-        assert_eq!(
-            (output.status.code(), folder.table("rows.csv").len() as u64),
-            (Some(130), played)
-        );
-        let straight = folder.json(&format!("--side 4 --generations {}", played + 5));
-        assert_eq!(folder.json("run.coop --generations 5")["state_hash"], straight["state_hash"]);
-    }
-}
-
-#[test]
-fn a_kill_during_a_save_leaves_the_earlier_file_whole() {
-    let folder = Folder::new();
-    folder.run("run --side 256 --memory 5 --rounds 1 --generations 12 --save run.coop");
-    for _ in 0..3 {
-        let mut child = folder.spawn("run run.coop --generations 1 --save run.coop");
-        let known: Vec<_> = std::fs::read_dir(folder.0.path())
-            .unwrap()
-            .flatten()
-            .filter(|entry| entry.metadata().is_ok_and(|file| file.len() > 0))
-            .map(|entry| entry.path())
-            .collect();
-        let is_being_written = |entry: std::fs::DirEntry| {
-            !known.contains(&entry.path()) && entry.metadata().is_ok_and(|file| file.len() > 0)
-        };
-        wait_until(|| {
-            std::fs::read_dir(folder.0.path()).unwrap().flatten().any(is_being_written)
-                || child.try_wait().unwrap().is_some()
-        });
-        child.kill().unwrap();
-        child.wait().unwrap();
-        assert!(folder.json("run.coop --generations 1")["final_generation"].as_u64() >= Some(13));
-    }
 }

@@ -56,7 +56,8 @@ fn a_row_can_be_run_again_alone_and_the_summary_is_its_mean() {
 #[test]
 fn a_killed_sweep_resumes_with_no_run_lost_or_doubled() {
     let folder = Folder::new();
-    let sweep = "sweep --p-mut 0.01,0.5 --side 12 --replicates 20 --generations 300";
+    // On one thread a run takes some 20 ms, so each kill comes seconds before the end would.
+    let sweep = "sweep --p-mut 0.01,0.5 --side 32 --replicates 60 --generations 150";
     let journal = || std::fs::read(folder.path("killed/shards/0-of-1.log")).unwrap_or_default();
     let finished = || {
         String::from_utf8_lossy(&journal())
@@ -65,17 +66,17 @@ fn a_killed_sweep_resumes_with_no_run_lost_or_doubled() {
             .count()
     };
     for goal in [1, 9, 17] {
-        let mut child = folder.spawn(&format!("{sweep} --out killed"));
+        let mut child = folder.spawn(&format!("{sweep} --out killed --threads 1"));
         wait_until(|| finished() >= goal);
         child.kill().unwrap();
-        child.wait().unwrap();
+        assert!(!child.wait().unwrap().success() && finished() < 120, "the kill came too late");
         folder.write(
             "killed/shards/0-of-1.log",
             [journal(), b"0badf00d {\"run\":3,\"torn".to_vec()].concat(),
         );
     }
     folder.run(&format!("{sweep} --out killed"));
-    assert_eq!(finished(), 40);
+    assert_eq!(finished(), 120);
     folder.run(&format!("{sweep} --out whole"));
     assert_eq!(tables(&folder, "killed"), tables(&folder, "whole"));
 }
@@ -126,4 +127,82 @@ fn names_stay_text_in_tables_figures_and_the_job_script() {
         "'=1+1, \"<a>\"\n$(touch made)"
     );
     assert!(folder.read(&format!("{out}/figure-1-means.svg")).contains("&lt;a&gt;"));
+}
+
+#[test]
+fn a_shard_has_one_owner_at_a_time_and_a_kill_frees_it() {
+    let folder = Folder::new();
+    let sweep = "sweep --generations 1e12 --replicates 2 --threads 1 --out out --shard";
+    let length = |name: &str| std::fs::metadata(folder.path(name)).map_or(0, |file| file.len());
+    let start = |shard: u32| {
+        let journal = format!("out/shards/{shard}-of-2.log");
+        let before = length(&journal);
+        let mut child = folder.spawn(&format!("{sweep} {shard}/2"));
+        wait_until(|| length(&journal) > before || child.try_wait().unwrap().is_some());
+        assert_eq!(child.try_wait().unwrap(), None);
+        child
+    };
+    let end = |mut child: Child| child.kill().and_then(|()| child.wait()).unwrap();
+    let owner = start(0);
+    folder.assert_refused(&format!("{sweep} 0/2"), "already running shard 0/2");
+    end(start(1));
+    end(owner);
+    end(start(0));
+}
+
+/// A journal that is a folder cannot be read, and so shows who tries.
+#[test]
+fn a_task_reads_the_journals_of_other_tasks_only_to_merge() {
+    let folder = Folder::new();
+    folder.run(&format!("{SWEEP} --out out --shard 0/3"));
+    std::fs::create_dir(folder.path("out/shards/1-of-3.log")).unwrap();
+    folder.run("merge out --if-complete");
+    folder.run(&format!("{SWEEP} --out out --shard 2/3"));
+    folder.write("out/shards/2-of-3.log", "");
+    folder.run("merge out --if-complete");
+    folder.assert_refused("merge out", "1-of-3.log: cannot be read");
+
+    // Split another way, it still does no run twice, and merges.
+    std::fs::remove_dir(folder.path("out/shards/1-of-3.log")).unwrap();
+    for shard in ["0/2", "1/2"] {
+        assert!(!folder.path("out/runs.csv").exists());
+        let told = folder.output(&format!("{SWEEP} --out out --shard {shard}")).stderr;
+        assert!(String::from_utf8_lossy(&told).starts_with("4 of 12 runs to do"));
+        folder.run("merge out --if-complete");
+    }
+    assert_eq!(folder.table("out/runs.csv").len(), 12);
+}
+
+#[test]
+fn a_long_range_is_stored_as_a_range_and_the_users_own_file_is_left_alone() {
+    let folder = Folder::new();
+    let small = "--side 3 --rounds 1 --generations 1 --replicates 1";
+    folder.run(&format!("sweep --p-mut 0:1:0.000005 {small} --out out --shard 0/100000"));
+    assert!(folder.read("out/experiment.ron").len() < 1000);
+    folder.run("sweep out/experiment.ron --out out --shard 1/100000");
+
+    let own = "// Mine\n(generations: 2, base: (side: 3), full: (replicates: 9))";
+    folder.write("experiment.ron", own);
+    folder.run("sweep experiment.ron --out .");
+    folder.run("merge .");
+    assert_eq!(folder.read("experiment.ron"), own);
+}
+
+#[cfg(unix)]
+#[test]
+fn the_job_script_asks_for_memory_unless_the_cluster_would_refuse() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = Folder::new();
+    let asks = || {
+        folder.run("sweep --out out --slurm 2");
+        folder.read("out/job.sbatch").contains("\n#SBATCH --mem-per-cpu=257M\n")
+    };
+    assert!(asks());
+    std::fs::create_dir(folder.path("bin")).unwrap();
+    for (nodes, expected) in [("1 64000", true), ("1", false)] {
+        folder.write("bin/sinfo", format!("#!/bin/sh\necho {nodes}"));
+        std::fs::set_permissions(folder.path("bin/sinfo"), PermissionsExt::from_mode(0o755))
+            .unwrap();
+        assert_eq!(asks(), expected);
+    }
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::Dialog;
 use crate::chart::RunChart;
 use crate::engine::Hardware;
-use crate::files::atomic::{self, Draft};
+use crate::files::output::{self, Output};
 use crate::files::preset::Preset;
 use crate::files::sweep_folder::SweepFolder;
 use crate::files::{figure, picture, provenance, run_file, table};
@@ -102,13 +102,14 @@ impl FileAction {
             }
             Self::Sweep(experiment, findings) => app.tasks.start(Some("Saving…"), move || {
                 let is_whole = findings.results.len() as u64 == experiment.runs();
-                SweepFolder::export(&path, Arc::unwrap_or_clone(experiment), &findings.results)?;
+                SweepFolder::plan(&path, Arc::unwrap_or_clone(experiment))?
+                    .export(&findings.results)?;
                 let advice = "Saved the runs so far. In that folder, `coopscope sweep \
                     experiment.ron --out .` does the rest.";
                 Ok(if is_whole { saved } else { Done::Say(advice.to_owned()) })
             }),
             _ => {
-                Draft::create(&path).map_err(|error| error.to_string())?;
+                Output::check(&path).map_err(|error| error.to_string())?;
                 let session = &mut app.explorer().session;
                 let snapshot =
                     session.snapshot().cloned().ok_or("There is nothing to save yet.")?;
@@ -119,17 +120,17 @@ impl FileAction {
                     let shown = snapshot.generation();
                     let origin = provenance::of_run(&archive.timeline, shown.number);
                     match self {
-                        Self::ExportPreset(preset) => atomic::write(&path, preset.to_ron()),
+                        Self::ExportPreset(preset) => output::write(&path, preset.to_ron()),
                         Self::History => {
-                            atomic::write_with(&path, |to| table::history(&archive.timeline, to))
+                            output::write_with(&path, |to| table::history(&archive.timeline, to))
                         }
                         Self::Population => {
-                            atomic::write_with(&path, |to| table::population(shown, to))
+                            output::write_with(&path, |to| table::population(shown, to))
                         }
-                        Self::Lattice => atomic::write_with(&path, |to| {
+                        Self::Lattice => output::write_with(&path, |to| {
                             picture::png(shown, colouring, origin, to)
                         }),
-                        Self::Animation => atomic::write_with(&path, |to| {
+                        Self::Animation => output::write_with(&path, |to| {
                             picture::gif(
                                 &mut Run::open(archive, Hardware::default()),
                                 stretch,

@@ -35,7 +35,10 @@ fn a_sweep_fills_its_chart_exports_and_opens_the_very_run() {
     let folder = export(&mut window);
     assert!(folder.join("summary.csv").exists() && folder.join("figure-1-means.png").exists());
 
-    let result = SweepFolder::open(&folder).unwrap().finished().unwrap().results[&1].clone();
+    let result =
+        SweepFolder::open(&folder).unwrap().finished(crate::sweep::Shard::WHOLE).unwrap().results
+            [&1]
+            .clone();
     window.click_in("Panel 1: ", 21.0 / 22.0, (1.03 - result.cooperation as f32) / 1.06);
     let end = eventually(|| Some(window.settle()).filter(|snapshot| !snapshot.playing));
     assert_eq!(state_hash(&end.generation().population), result.state_hash);
@@ -56,7 +59,8 @@ fn a_sweep_names_what_it_inherits_and_a_point_gives_its_mean() {
     assert!(window.shows("bars are 95 % confidence intervals"));
     let folder = export(&mut window);
 
-    let results = SweepFolder::open(&folder).unwrap().finished().unwrap().results;
+    let results =
+        SweepFolder::open(&folder).unwrap().finished(crate::sweep::Shard::WHOLE).unwrap().results;
     let [a, b] = [2, 3].map(|run| results[&run].cooperation);
     let mean = (a + b) / 2.0;
     let margin = 12.7062 * (a - b).abs() / 2.0;

@@ -1,0 +1,98 @@
+//! The finished runs of one shard.
+//!
+//! A journal is only ever appended to, one checksummed line a run. Whatever moment the program is
+//! killed at, the whole lines are the finished runs, and a torn last line is done again.
+
+use std::fs::{File, TryLockError};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::files::{FileError, io_error};
+use crate::model::rng::STREAM_VERSION;
+use crate::sweep::{Experiment, RunResult};
+
+const FORMAT: u32 = 1;
+
+/// The first line of a journal.
+#[derive(PartialEq, Serialize, Deserialize)]
+pub(super) struct Heading {
+    format: u32,
+    stream: u32,
+    experiment: String,
+}
+
+impl Heading {
+    pub(super) fn of(experiment: &Experiment) -> Self {
+        let experiment = format!("{:016x}", experiment.fingerprint());
+        Self { format: FORMAT, stream: STREAM_VERSION, experiment }
+    }
+}
+
+/// `None` if the journal has another heading.
+pub(super) fn read(path: &Path, wanted: &Heading) -> io::Result<Option<Vec<RunResult>>> {
+    let mut lines = BufReader::new(File::open(path)?).split(b'\n');
+    for line in lines.by_ref() {
+        match unseal::<Heading>(&line?) {
+            Some(heading) if heading == *wanted => break,
+            Some(_) => return Ok(None),
+            None => {}
+        }
+    }
+    let results = lines.filter_map(|line| line.map(|line| unseal(&line)).transpose());
+    results.collect::<io::Result<_>>().map(Some)
+}
+
+pub(crate) struct Journal {
+    path: PathBuf,
+    file: Mutex<File>,
+    _lock: File,
+}
+
+impl Journal {
+    /// For this process alone; `None` if another has it.
+    pub(super) fn open(path: &Path, heading: &Heading) -> io::Result<Option<Self>> {
+        // A file of its own takes the lock, because on Windows a lock keeps readers out too.
+        let lock = File::create(path.with_extension("lock"))?;
+        // Where the file system has no locks, a doubled run is still counted once.
+        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
+            return Ok(None);
+        }
+        let mut file = File::options().read(true).append(true).create(true).open(path)?;
+        let mut last = [b'\n'];
+        if file.seek(SeekFrom::End(-1)).is_ok() {
+            file.read_exact(&mut last)?;
+        }
+        // Every start writes the heading on a fresh line, which sets a torn line apart.
+        let fresh_line = if last == [b'\n'] { "" } else { "\n" };
+        file.write_all(format!("{fresh_line}{}", seal(heading)?).as_bytes())?;
+        Ok(Some(Self { path: path.to_owned(), file: Mutex::new(file), _lock: lock }))
+    }
+
+    pub(crate) fn record(&self, result: &RunResult) -> Result<(), FileError> {
+        self.with_file(|file| file.write_all(seal(result)?.as_bytes()))
+    }
+
+    pub(crate) fn close(self) -> Result<(), FileError> {
+        self.with_file(|file| file.sync_all())
+    }
+
+    fn with_file(&self, act: impl FnOnce(&mut File) -> io::Result<()>) -> Result<(), FileError> {
+        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
+        act(&mut file).map_err(io_error(&self.path, "written"))
+    }
+}
+
+fn seal(value: &impl Serialize) -> io::Result<String> {
+    let json = serde_json::to_string(value)?;
+    Ok(format!("{:08x} {json}\n", crc32fast::hash(json.as_bytes())))
+}
+
+fn unseal<T: DeserializeOwned>(line: &[u8]) -> Option<T> {
+    let (checksum, json) = str::from_utf8(line).ok()?.trim_end().split_once(' ')?;
+    let is_whole = u32::from_str_radix(checksum, 16) == Ok(crc32fast::hash(json.as_bytes()));
+    serde_json::from_str(json).ok().filter(|_| is_whole)
+}

@@ -1,0 +1,66 @@
+//! How much time and memory an experiment takes, roughly.
+
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+
+use super::{ChartKind, Experiment};
+use crate::engine::Hardware;
+use crate::model::{Network, Params};
+use crate::timeline::{NEVER, World};
+
+/// The work of a generation, in ratios taken from the benchmarks.
+pub(super) fn cost(params: &Params) -> u64 {
+    let blocks = u64::from(params.side) * u64::from(params.side).div_ceil(32);
+    let graph = if params.network == Network::Lattice { 0 } else { 14 };
+    let per_round = 10 + 2 * u64::from(params.memory.saturating_sub(1)) + graph;
+    blocks * (per_round * u64::from(params.rounds) + if params.kin { 300 } else { 150 }) / 32
+}
+
+/// How long `work` takes on one core of this machine.
+pub(crate) fn duration_of(work: u64) -> Duration {
+    static SECONDS_PER_WORK: LazyLock<f64> = LazyLock::new(|| {
+        let mut world = World::new(Params::default(), Hardware::default());
+        let time_one = |_| {
+            let start = Instant::now();
+            world.step(NEVER);
+            start.elapsed()
+        };
+        let fastest = (0..15).map(time_one).min().unwrap_or_default();
+        fastest.as_secs_f64() / cost(&Params::default()) as f64
+    });
+    Duration::try_from_secs_f64(work as f64 * *SECONDS_PER_WORK).unwrap_or(Duration::MAX)
+}
+
+impl Experiment {
+    /// How much there is to do in `runs`.
+    pub(crate) fn work(&self, runs: impl IntoIterator<Item = u64>) -> u64 {
+        let each = runs.into_iter().map(|run| cost(&self.setting(run / self.replicates)));
+        each.sum::<u64>().saturating_mul(self.generations)
+    }
+
+    /// How long so many of its runs take here: "about 2 minutes".
+    pub(crate) fn estimate(&self, runs: u64) -> String {
+        // An even sample of the settings keeps this quick for any size.
+        let sample = self.settings().min(509);
+        let settings = (0..sample).map(|index| index * self.settings() / sample);
+        let work = settings.map(|setting| cost(&self.setting(setting))).sum::<u64>();
+        let generation = duration_of(work).as_secs_f64() / sample as f64;
+        let turns = runs.div_ceil(rayon::current_num_threads() as u64);
+        let seconds = (generation * self.generations as f64 * turns as f64).clamp(1.0, 1e15);
+        format!("about {}", indicatif::HumanDuration(Duration::from_secs_f64(seconds)))
+    }
+
+    /// The memory for one run at a time, and for merging all of them, with room to spare.
+    pub(crate) fn bytes_needed(&self) -> u64 {
+        /// The program, and drawing a figure.
+        const FIXED: u64 = 256 << 20;
+        const PER_AGENT: u64 = 512;
+        const PER_RUN: u64 = 2 << 10;
+        /// A curve, or 22 histograms.
+        const PER_DETAIL: u64 = 8 << 10;
+        let agents = (0..self.settings()).map(|setting| self.setting(setting).agents()).max();
+        let details = [ChartKind::Time, ChartKind::Genes].into_iter().filter(|&it| self.draws(it));
+        let per_run = PER_RUN + PER_DETAIL * details.count() as u64;
+        FIXED + (PER_AGENT * agents.unwrap_or(0) as u64).max(per_run * self.runs())
+    }
+}
