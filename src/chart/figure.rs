@@ -1,8 +1,9 @@
 //! A figure as data: panels of series on labelled axes.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
-use super::Rgb;
+use super::{Pen, Rgb};
+use crate::analysis::Histogram;
 use crate::model::text::{exact, grouped};
 
 #[derive(Clone, Debug)]
@@ -19,6 +20,7 @@ pub(crate) struct Figure {
 #[derive(Clone, Debug)]
 pub(crate) enum Key {
     Swatches(Vec<(String, Rgb)>),
+    Pens(Vec<(String, Pen)>),
     /// [`super::palette::warm_to_cool`] from 0 to 100 % of this.
     Scale(String),
 }
@@ -36,7 +38,7 @@ pub(crate) struct Panel {
 #[derive(Clone, Debug)]
 pub(crate) struct Series {
     pub(crate) shape: Shape,
-    pub(crate) colour: Rgb,
+    pub(crate) pen: Pen,
     pub(crate) data: Vec<Datum>,
 }
 
@@ -72,12 +74,37 @@ impl Datum {
     }
 }
 
+/// A histogram over `range` as bars.
+pub(crate) fn bars(histogram: &Histogram, range: Range<f64>, pen: impl Into<Pen>) -> Series {
+    let width = (range.end - range.start) / histogram.0.len() as f64;
+    let bar = |(bin, share): (usize, f64)| Datum {
+        low: 0.0,
+        ..Datum::at(range.start + (bin as f64 + 0.5) * width, share)
+    };
+    Series {
+        shape: Shape::Bars(width),
+        pen: pen.into(),
+        data: histogram.shares().into_iter().enumerate().map(bar).collect(),
+    }
+}
+
+impl Panel {
+    /// Distributions, on an axis that fits the highest share.
+    pub(crate) fn of_shares(title: String, x: Axis, series: Vec<Series>) -> Self {
+        let top =
+            series.iter().flat_map(|series| &series.data).map(|datum| datum.y).fold(0.05, f64::max);
+        Self { title, x, y: Axis::share("Share of agents", top), series, rules: Vec::new() }
+    }
+}
+
 /// Always linear: logarithms and categories are worked into the positions beforehand.
 #[derive(Clone, Debug)]
 pub(crate) struct Axis {
     pub(crate) label: String,
     pub(crate) range: RangeInclusive<f64>,
     pub(crate) ticks: Vec<(f64, String)>,
+    /// Whether the ticks are names, of which none can be guessed from its neighbours.
+    pub(crate) has_names: bool,
 }
 
 impl Axis {
@@ -87,22 +114,26 @@ impl Axis {
         // Quarters, so that halving the ticks on a small chart keeps both ends.
         let quarters = || (0..=4).map(|quarter| tick(f64::from(quarter) / 4.0)).collect();
         let ticks = if top == 1.0 { quarters() } else { round_steps(0.0, top).map(tick).collect() };
-        Self { label: label.to_owned(), range: -0.03 * top..=1.03 * top, ticks }
+        Self { label: label.to_owned(), range: -0.03 * top..=1.03 * top, ticks, has_names: false }
     }
 
     pub(crate) fn linear(label: &str, low: f64, high: f64) -> Self {
         let text = |at: f64| {
-            if at >= 1000.0 { grouped(at as u64) } else { exact((at * 1e9).round() / 1e9) }
+            // Rounding takes off what sums of steps leave, as in 0.30000000000000004.
+            let rounded = format!("{at:.13e}").parse().unwrap_or(at);
+            if at >= 1000.0 && at.fract() == 0.0 { grouped(at as u64) } else { exact(rounded) }
         };
         let ticks = round_steps(low, high).map(|at| (at, text(at))).collect();
-        Self { label: label.to_owned(), range: low..=high, ticks }
+        Self { label: label.to_owned(), range: low..=high, ticks, has_names: false }
     }
 
     /// The names stand at 0, 1, 2 and so on. Of very many, only some are written.
     pub(crate) fn categories(label: &str, names: &[String]) -> Self {
-        let ticks = names.iter().enumerate().step_by(names.len().div_ceil(12).max(1));
+        let step = names.len().div_ceil(32).max(1);
+        let has_names = step == 1 && names.iter().any(|name| name.parse::<f64>().is_err());
+        let ticks = names.iter().enumerate().step_by(step);
         let ticks = ticks.map(|(index, name)| (index as f64, name.clone())).collect();
-        Self { label: label.to_owned(), range: -0.5..=names.len() as f64 - 0.5, ticks }
+        Self { label: label.to_owned(), range: -0.5..=names.len() as f64 - 0.5, ticks, has_names }
     }
 
     /// Positions are base-10 logarithms.
@@ -117,13 +148,18 @@ impl Axis {
         };
         let every = powers.clone().count().div_ceil(7).max(1);
         let ticks = powers.step_by(every).map(|power| (f64::from(power), text(power))).collect();
-        Self { label: label.to_owned(), range, ticks }
+        Self { label: label.to_owned(), range, ticks, has_names: false }
     }
 
     pub(crate) fn gene() -> Self {
         let ticks = [(-128.0, "−128"), (-64.0, "−64"), (0.0, "0"), (64.0, "64"), (127.0, "127")];
         let ticks = ticks.map(|(at, text)| (at, text.to_owned())).to_vec();
-        Self { label: "Value of the gene".to_owned(), range: -132.0..=132.0, ticks }
+        Self {
+            label: "Value of the gene".to_owned(),
+            range: -132.0..=132.0,
+            ticks,
+            has_names: false,
+        }
     }
 
     pub(crate) fn text_at(&self, position: f64) -> String {
@@ -135,7 +171,7 @@ impl Axis {
 
 /// Three to six round numbers from `low` to `high`.
 fn round_steps(low: f64, high: f64) -> impl Iterator<Item = f64> {
-    let rough = ((high - low) / 5.0).max(1e-12);
+    let rough = ((high - low) / 5.0).max(1e-13 * high.abs()).max(1e-300);
     let power = 10f64.powf(rough.log10().floor());
     let steps = [1.0, 2.0, 5.0].map(|step| step * power);
     let step = steps.into_iter().find(|&step| step >= rough * 0.999).unwrap_or(10.0 * power);

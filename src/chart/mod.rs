@@ -3,10 +3,13 @@
 
 mod colouring;
 mod figure;
+pub(crate) mod labels;
 pub(crate) mod palette;
+mod pen;
 mod run_figures;
 
 pub(crate) use colouring::Colouring;
-pub(crate) use figure::{Axis, Datum, Figure, Key, Panel, Series, Shape};
+pub(crate) use figure::{Axis, Datum, Figure, Key, Panel, Series, Shape, bars};
 pub(crate) use palette::Rgb;
-pub(crate) use run_figures::{BranchCurve, Curves, RunChart, bars};
+pub(crate) use pen::{Marker, Pen};
+pub(crate) use run_figures::{Curves, RunChart, Span};

@@ -4,10 +4,23 @@ use std::ops::Range;
 
 use strum::VariantArray;
 
-use super::{Axis, Datum, Key, Panel, Series, Shape, palette};
+use super::{Axis, Datum, Key, Panel, Pen, Series, Shape, bars, palette};
 use crate::analysis::{Distributions, Histogram};
 use crate::model::{Class, Gene, Named};
-use crate::timeline::{Mark, Summary};
+use crate::timeline::{Branch, Mark, Run, Summary};
+
+/// About one for each pixel of a chart.
+const CURVE_POINTS: u64 = 600;
+/// The time axis is never shorter, so that a new run grows from left to right.
+const SHORTEST_AXIS: u64 = 100;
+
+/// The generations that the curves show.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Span {
+    #[default]
+    Whole,
+    Recent(u64),
+}
 
 /// A stretch of a run, ready to draw.
 #[derive(Debug)]
@@ -23,17 +36,50 @@ pub(crate) struct Curves {
 pub(crate) struct BranchCurve {
     pub(crate) number: u64,
     pub(crate) label: String,
+    pub(crate) pen: Pen,
     pub(crate) points: Vec<Summary>,
 }
 
-impl BranchCurve {
-    pub(crate) fn colour(&self) -> palette::Rgb {
-        // The first colour of the series is too like that of the run itself.
-        palette::series(1 + (self.number.wrapping_sub(1) % 6) as usize)
-    }
-}
-
 impl Curves {
+    pub(crate) fn of(run: &Run, span: Span) -> Self {
+        let timeline = run.timeline();
+        let branches = &run.branches().0;
+        let end = timeline.history.end();
+        let range = match span {
+            Span::Whole => {
+                let ends = branches.iter().map(|entry| entry.timeline.history.end());
+                0..ends.fold(end.max(SHORTEST_AXIS), u64::max)
+            }
+            Span::Recent(length) => {
+                // Whole pages back from the head, so the axis holds still while the cursor is dragged.
+                let pages_back = (timeline.head() - run.cursor()) / length;
+                let end = (end - pages_back * length).max(length);
+                end - length..end
+            }
+        };
+        // The first colour is too like that of the run itself.
+        let mut pens: Vec<Pen> =
+            Pen::distinct().filter(|pen| pen.colour != palette::SERIES[0]).collect();
+        let all = pens.clone();
+        // By number, so that a branch keeps its pen as others come and go.
+        let mut take_pen = |number: u64| {
+            let wanted = all[(number.wrapping_sub(1) % all.len() as u64) as usize];
+            pens.remove(pens.iter().position(|&pen| pen == wanted).unwrap_or(0))
+        };
+        let branch = |entry: &Branch| BranchCurve {
+            number: entry.number,
+            pen: take_pen(entry.number),
+            label: entry.label.clone(),
+            points: entry.timeline.history.curve(&range, CURVE_POINTS / 2),
+        };
+        Self {
+            points: timeline.history.curve(&range, CURVE_POINTS),
+            marks: timeline.marks(&range),
+            branches: branches.iter().map(branch).collect(),
+            range,
+        }
+    }
+
     fn panel(&self, label: &str, series: Vec<Series>) -> Panel {
         Panel {
             title: String::new(),
@@ -55,17 +101,15 @@ impl Curves {
             high: point.highest.into(),
             ..Datum::at(point.middle(), point.cooperation.into())
         };
-        let series = |shape: Shape, colour: palette::Rgb, points: &[Summary]| Series {
+        let series = |shape: Shape, pen: Pen, points: &[Summary]| Series {
             shape,
-            colour,
+            pen,
             data: points.iter().map(datum).collect(),
         };
-        let branches = self
-            .branches
-            .iter()
-            .map(|branch| series(Shape::Trace, branch.colour(), &branch.points));
-        let own =
-            [Shape::Band, Shape::Line].map(|shape| series(shape, palette::COOPERATE, &self.points));
+        let branches =
+            self.branches.iter().map(|branch| series(Shape::Trace, branch.pen, &branch.points));
+        let own = [Shape::Band, Shape::Line]
+            .map(|shape| series(shape, palette::COOPERATE.into(), &self.points));
         self.panel("Cooperation", branches.chain(own).collect())
     }
 
@@ -79,34 +123,11 @@ impl Curves {
             };
             Series {
                 shape: Shape::Area,
-                colour: palette::class(class),
+                pen: palette::class(class).into(),
                 data: self.points.iter().map(datum).collect(),
             }
         };
         self.panel("Share of agents", Class::ALL.iter().map(layer).collect())
-    }
-}
-
-/// A histogram over `range` as bars.
-pub(crate) fn bars(histogram: &Histogram, range: Range<f64>, colour: palette::Rgb) -> Series {
-    let width = (range.end - range.start) / histogram.0.len() as f64;
-    let bar = |(bin, share): (usize, f64)| Datum {
-        low: 0.0,
-        ..Datum::at(range.start + (bin as f64 + 0.5) * width, share)
-    };
-    Series {
-        shape: Shape::Bars(width),
-        colour,
-        data: histogram.shares().into_iter().enumerate().map(bar).collect(),
-    }
-}
-
-impl Panel {
-    /// Distributions, on an axis that fits the highest share.
-    pub(crate) fn of_shares(title: String, x: Axis, series: Vec<Series>) -> Self {
-        let top =
-            series.iter().flat_map(|series| &series.data).map(|datum| datum.y).fold(0.05, f64::max);
-        Self { title, x, y: Axis::share("Share of agents", top), series, rules: Vec::new() }
     }
 }
 
@@ -145,22 +166,25 @@ impl RunChart {
         distributions: &Distributions,
         footer: String,
     ) -> super::Figure {
-        let (swatches, mut panels): (Vec<_>, Vec<_>) = match self {
+        let (key, mut panels) = match self {
             Self::Cooperation => {
-                let own = ("This run: mean and range".to_owned(), palette::COOPERATE);
+                let own = ("This run: mean and range".to_owned(), palette::COOPERATE.into());
                 let branches =
-                    curves.branches.iter().map(|branch| (branch.label.clone(), branch.colour()));
-                ([own].into_iter().chain(branches).collect(), vec![curves.cooperation()])
+                    curves.branches.iter().map(|branch| (branch.label.clone(), branch.pen));
+                (Key::Pens([own].into_iter().chain(branches).collect()), vec![curves.cooperation()])
             }
             Self::Classes => {
                 let swatch = |&class: &Class| (class.label().to_owned(), palette::class(class));
-                (Class::ALL.iter().map(swatch).collect(), vec![curves.class_shares()])
+                (
+                    Key::Swatches(Class::ALL.iter().map(swatch).collect()),
+                    vec![curves.class_shares()],
+                )
             }
             Self::Genes => {
                 let panel = |(gene, histogram): &(Gene, Histogram)| {
                     let mut against = bars(histogram, -128.0..128.0, palette::DEFECT);
                     let data = against.data.split_off(against.data.len() / 2);
-                    let towards = Series { colour: palette::COOPERATE, data, ..against };
+                    let towards = Series { pen: palette::COOPERATE.into(), data, ..against };
                     Panel::of_shares(gene.label(), Axis::gene(), vec![against, towards])
                 };
                 let swatches = [
@@ -168,7 +192,7 @@ impl RunChart {
                     ("Towards cooperation", palette::COOPERATE),
                 ];
                 let swatches = swatches.map(|(text, colour)| (text.to_owned(), colour)).to_vec();
-                (swatches, distributions.genes.iter().map(panel).collect())
+                (Key::Swatches(swatches), distributions.genes.iter().map(panel).collect())
             }
         };
         // On screen the axis leaves room for what is to come. A file has no use for that.
@@ -183,12 +207,6 @@ impl RunChart {
             panel.x = Axis::linear("Generation", first, last.max(first + 5.0));
         }
         let columns = panels.len().isqrt() + usize::from(panels.len() > 1);
-        super::Figure {
-            title: self.label().to_owned(),
-            footer,
-            key: Key::Swatches(swatches),
-            columns,
-            panels,
-        }
+        super::Figure { title: self.label().to_owned(), footer, key, columns, panels }
     }
 }

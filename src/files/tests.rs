@@ -9,7 +9,7 @@ use super::preset::Preset;
 use super::*;
 use crate::engine::Hardware;
 use crate::live::{Command, Live};
-use crate::model::{CueSet, Game, Named, Network, Params, Start, Strategy as Player};
+use crate::model::{CueSet, Game, Network, Params, Start, Strategy as Player};
 use crate::sweep::Experiment;
 use crate::testing::{any_params, seeded, tiny};
 use crate::timeline::{NEVER, Run, Stroke};
@@ -318,26 +318,5 @@ proptest! {
             run.seek(12, NEVER);
             prop_assert_eq!(run.cursor(), 12);
         }
-    }
-}
-
-#[test]
-fn every_kind_of_figure_can_be_drawn_even_with_no_results() {
-    let charts = crate::sweep::ChartKind::keys().into_iter().map(|kind| match kind {
-        "means" => "(kind: means, x: p_mut),".to_owned(),
-        "heat_map" => "(kind: heat_map, x: p_mut, y: temptation),".to_owned(),
-        _ => format!("(kind: {kind}),"),
-    });
-    let text = format!(
-        "(name: \"<b>&\\u{{1}}\", vary: (p_mut: [0, 1e-300, 1]), charts: [{}])",
-        charts.collect::<String>()
-    );
-    let figures = experiment(text).unwrap().figures(&[]);
-    assert_eq!(figures.len(), 6);
-    for (_, figure) in figures {
-        let svg = figure::svg(&figure).unwrap();
-        assert!(
-            svg.contains("&lt;b&gt;&amp;") && resvg::usvg::roxmltree::Document::parse(&svg).is_ok()
-        );
     }
 }

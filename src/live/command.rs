@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use crossbeam_channel::Sender;
 
+use crate::chart::Span;
 use crate::model::{Class, Params};
 use crate::timeline::{Archive, Stroke};
 
@@ -52,14 +53,6 @@ impl Command {
 pub(crate) enum Speed {
     PerSecond(u32),
     Unlimited,
-}
-
-/// The generations that the curves show.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum Span {
-    #[default]
-    Whole,
-    Recent(u64),
 }
 
 /// What the viewer is looking at, so that snapshots hold that and no more.

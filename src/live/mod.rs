@@ -14,7 +14,7 @@ use std::thread::JoinHandle;
 use crossbeam_channel::{Receiver, Sender, TryRecvError, TrySendError, bounded};
 
 use self::command::Numbered;
-pub(crate) use self::command::{Command, Focus, Span, Speed};
+pub(crate) use self::command::{Command, Focus, Speed};
 pub(crate) use self::snapshot::Snapshot;
 use self::worker::Worker;
 use crate::model::Params;

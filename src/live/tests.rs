@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::chart::Span;
 use crate::engine::Hardware;
 use crate::model::{Class, Genome};
 use crate::testing::{any_params, eventually, seeded, tiny};

@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
-use super::snapshot::curves;
 use super::{COMMAND_CAPACITY, Command, Focus, Numbered, Snapshot, Speed};
 use crate::analysis::Distributions;
+use crate::chart::Curves;
 use crate::engine::Hardware;
 use crate::model::Params;
 use crate::timeline::{Examined, Run};
@@ -227,7 +227,7 @@ impl Worker {
         let snapshot = Snapshot {
             examined: self.examined.clone(),
             distributions: Distributions::of(run.now(), self.focus.strategy_map, self.focus.class),
-            curves: curves(run, self.focus.span),
+            curves: Curves::of(run, self.focus.span),
             head: run.timeline().head(),
             playing: self.to_play > 0,
             seeking,

@@ -9,9 +9,9 @@ use std::collections::BTreeMap;
 
 use strum::VariantArray;
 
-use self::panels::{Dimension, Group};
+use self::panels::{Dimension, Group, MOST_RUNS_DRAWN};
 use super::{Experiment, RunResult};
-use crate::chart::{Figure, Key, Panel, palette};
+use crate::chart::{Figure, Key, Panel};
 use crate::model::text::{counted, grouped};
 use crate::model::{Field, Named};
 
@@ -117,13 +117,20 @@ impl Experiment {
             self.fixed().map(|(field, value)| format!(", {} {value}", field.key())).collect();
         let runs = counted(self.replicates, "run");
         let [generations, window] = [self.generations, self.window()].map(grouped);
-        let has_bars = kind == ChartKind::Means && self.replicates > 1;
-        let bars = if has_bars { "; bars are 95 % confidence intervals" } else { "" };
+        let remark = match kind {
+            ChartKind::Means if self.replicates > 1 => {
+                "; bars are 95 % confidence intervals".to_owned()
+            }
+            ChartKind::Time | ChartKind::Classes if self.replicates > MOST_RUNS_DRAWN as u64 => {
+                format!("; the first {MOST_RUNS_DRAWN} are drawn")
+            }
+            _ => String::new(),
+        };
         let version = env!("CARGO_PKG_VERSION");
         let seed = self.base.seed;
         format!(
             "{unfinished}{runs} a setting, each averaged over the last {window} of \
-             {generations} generations{bars} · coopscope {version}, seed {seed}{fixed}"
+             {generations} generations{remark} · coopscope {version}, seed {seed}{fixed}"
         )
     }
 }
@@ -140,15 +147,17 @@ impl Chart {
                 ChartKind::Means => vec![panels::means(title, groups, &x, &by)],
                 ChartKind::HeatMap => vec![panels::heat_map(title, groups, &x, &by)],
                 ChartKind::Time => vec![panels::time(title, groups, &by, experiment.generations)],
-                ChartKind::Genes => panels::genes(&title, groups),
+                ChartKind::Genes => panels::genes(&title, groups, &by),
                 ChartKind::Classes => vec![panels::classes(title, groups, &by)],
-                ChartKind::OneShot => vec![panels::one_shot(title, groups)],
+                ChartKind::OneShot => vec![panels::one_shot(title, groups, &by)],
             });
         }
         let columns = self.columns(experiment, &rows);
         let panels: Vec<Panel> = rows.into_iter().flatten().collect();
         let pages = panels.chunks(PANELS_PER_FIGURE / columns * columns);
-        let cut = if pages.len() > MOST_FIGURES { " (the first settings only)" } else { "" };
+        let is_cut =
+            pages.len() > MOST_FIGURES || all_groups.len() > PANELS_PER_FIGURE * MOST_FIGURES;
+        let cut = if is_cut { " (the first settings only)" } else { "" };
         let figure = |panels: &[Panel]| Figure {
             title: format!("{}: {}{cut}", experiment.name, self.kind.label().to_lowercase()),
             footer: experiment.footer(self.kind, results.len() as u64),
@@ -210,7 +219,7 @@ impl Chart {
         match self.kind {
             ChartKind::HeatMap => Key::Scale("Cooperation".to_owned()),
             ChartKind::Time if self.by.is_none() => Key::Scale("Cooperation in the end".to_owned()),
-            _ => Key::Swatches(by.names().into_iter().zip((0..).map(palette::series)).collect()),
+            _ => Key::Pens(by.key()),
         }
     }
 }

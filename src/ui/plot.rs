@@ -4,12 +4,12 @@ use egui::{
     Align2, Pos2, Rect, Response, RichText, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
 use egui_plot::{
-    AxisHints, Bar, BarChart, FilledArea, GridMark, Line, Plot, PlotPoint, PlotTransform, PlotUi,
-    Points,
+    AxisHints, Bar, BarChart, FilledArea, GridMark, Line, LineStyle, MarkerShape, Plot, PlotPoint,
+    PlotTransform, PlotUi, Points,
 };
 
 use super::theme::{self, rgb};
-use crate::chart::{Axis, Datum, Panel, Series, Shape};
+use crate::chart::{Axis, Datum, Marker, Panel, Pen, Series, Shape, labels};
 
 pub(super) struct Drawn {
     pub(super) response: Response,
@@ -27,26 +27,39 @@ pub(super) fn show(
 ) -> Drawn {
     let font = theme::small_font(ui);
     let ink = ui.visuals().weak_text_color();
-    let hints = |hints: AxisHints<'static>, axis: &Axis| {
+    let scale = font.size / 11.5;
+    let measure = |text: &str| {
+        f64::from(ui.painter().layout_no_wrap(text.to_owned(), font.clone(), ink).size().x)
+    };
+    let line = ui.text_style_height(&egui::TextStyle::Small);
+    let title_room = if with_titles { line + 4.0 } else { 0.0 };
+    let y_axis = rows(&panel.y, size - vec2(0.0, 2.0 * line), line, &measure);
+    let y_lines = y_axis.ticks.iter().flat_map(|tick| tick.1.lines());
+    let left =
+        (y_lines.map(&measure).fold(0.0, f64::max) as f32 + 8.0).max(42.0 * scale) + title_room;
+    // The last label of the axis juts out.
+    let width = size.x - 14.0 * scale;
+    let x_axis = columns(&panel.x, f64::from(width - left), &measure);
+    let x_lines = x_axis.ticks.iter().map(|tick| tick.1.lines().count()).max().unwrap_or(1);
+    let hints = |hints: AxisHints<'static>, axis: &Axis, thickness: f32| {
         let ticks = axis.clone();
         let hints =
             hints.formatter(move |mark, _| ticks.text_at(mark.value)).label_spacing(0.0..=0.1);
-        let hints = hints.tick_label_font(font.clone()).tick_label_color(ink);
+        let hints =
+            hints.tick_label_font(font.clone()).tick_label_color(ink).min_thickness(thickness);
         vec![if with_titles { hints.label(RichText::new(&axis.label).small()) } else { hints }]
     };
     let colours: Vec<_> = (0..)
         .zip(&panel.series)
         .map(|(index, series)| match picked {
-            Some(picked) if picked != index => theme::faded(ui, rgb(series.colour)),
-            _ if matches!(series.shape, Shape::Area | Shape::Bars(_)) => rgb(series.colour),
-            _ => theme::line_colour(ui, series.colour),
+            Some(picked) if picked != index => theme::faded(ui, rgb(series.pen.colour)),
+            _ if matches!(series.shape, Shape::Area | Shape::Bars(_)) => rgb(series.pen.colour),
+            _ => theme::line_colour(ui, series.pen.colour),
         })
         .collect();
-    let scale = font.size / 11.5;
     let grid = ui.visuals().widgets.noninteractive.bg_stroke.color;
     let plot = Plot::new(name)
-        // The last label of the axis juts out.
-        .width(size.x - 14.0 * scale)
+        .width(width)
         .height(size.y)
         .sense(Sense::CLICK | Sense::DRAG)
         .allow_zoom(false)
@@ -59,13 +72,10 @@ pub(super) fn show(
         .show_y(false)
         .grid_color(grid)
         .grid_spacing(0.1..=1.0)
-        .x_grid_spacer(|_| marks(&panel.x, size.x / scale, 0.0))
-        .y_grid_spacer(|_| marks(&panel.y, size.y / scale, 22.0))
-        .custom_x_axes(hints(AxisHints::new_x(), &panel.x))
-        .custom_y_axes(hints(
-            AxisHints::new_y().min_thickness((if with_titles { 58.0 } else { 42.0 }) * scale),
-            &panel.y,
-        ))
+        .x_grid_spacer(|_| marks(&x_axis))
+        .y_grid_spacer(|_| marks(&y_axis))
+        .custom_x_axes(hints(AxisHints::new_x(), &x_axis, x_lines as f32 * line + title_room))
+        .custom_y_axes(hints(AxisHints::new_y(), &y_axis, left))
         .show(ui, |plot| {
             plot.set_plot_bounds_x(panel.x.range.clone());
             plot.set_plot_bounds_y(panel.y.range.clone());
@@ -81,15 +91,57 @@ pub(super) fn show(
     drawn
 }
 
-/// As many of the axis's ticks as fit `length`, if each takes `room` or else the width of its text.
-fn marks(axis: &Axis, length: f32, room: f32) -> Vec<GridMark> {
-    let widest = axis.ticks.iter().map(|tick| tick.1.chars().count()).sum::<usize>() as f32
-        / axis.ticks.len().max(1) as f32;
-    let room = if room > 0.0 { room } else { 7.0 * widest + 16.0 };
-    let every = (room * axis.ticks.len() as f32 / (length - 30.0).max(20.0)).ceil() as usize;
-    let every = every.next_power_of_two();
+/// `axis` with the labels that fit under a plot of `width`.
+fn columns(axis: &Axis, width: f64, measure: labels::Measure<'_>) -> Axis {
+    match axis.room_for_names(width, 4.0, measure).filter(|_| axis.has_names) {
+        Some(room) => relabelled(axis, |name| labels::wrap(name, room, measure).join("\n")),
+        // The start of each name says more than every second name does.
+        None if axis.has_names && width > 28.0 * axis.ticks.len() as f64 => {
+            relabelled(axis, |name| {
+                labels::cut(name, width / axis.ticks.len() as f64 - 4.0, measure)
+            })
+        }
+        None => {
+            Axis { ticks: axis.ticks_within(width, &|text| measure(text) + 12.0), ..axis.clone() }
+        }
+    }
+}
+
+/// The same beside a plot.
+fn rows(axis: &Axis, size: Vec2, line: f32, measure: labels::Measure<'_>) -> Axis {
+    let axis =
+        relabelled(axis, |name| labels::cut(name, f64::from(0.4 * size.x).max(60.0), measure));
+    let room = if axis.has_names { line } else { 1.5 * line };
+    Axis { ticks: axis.ticks_within(size.y.max(1.0).into(), &|_| room.into()), ..axis }
+}
+
+fn relabelled(axis: &Axis, label: impl Fn(&str) -> String) -> Axis {
+    Axis { ticks: axis.ticks.iter().map(|(at, text)| (*at, label(text))).collect(), ..axis.clone() }
+}
+
+fn marks(axis: &Axis) -> Vec<GridMark> {
     let step_size = axis.range.end() - axis.range.start();
-    axis.ticks.iter().step_by(every).map(|tick| GridMark { value: tick.0, step_size }).collect()
+    axis.ticks.iter().map(|tick| GridMark { value: tick.0, step_size }).collect()
+}
+
+/// A short line with a point on it, for a key.
+pub(super) fn sample(ui: &mut Ui, pen: Pen) {
+    let (rect, _) = ui.allocate_exact_size(vec2(36.0, 12.0), Sense::hover());
+    let colour = theme::line_colour(ui, pen.colour);
+    let ends = [rect.left_center(), rect.right_center()];
+    let [dash, gap] = pen.pattern.dashes().unwrap_or([36.0, 1.0]).map(|length| length as f32);
+    ui.painter().extend(egui::Shape::dashed_line(&ends, Stroke::new(1.8, colour), dash, gap));
+    let centre = rect.center();
+    ui.painter().add(match pen.pattern.marker() {
+        Marker::Circle => egui::Shape::circle_filled(centre, 3.5, colour),
+        Marker::Square => {
+            egui::Shape::rect_filled(Rect::from_center_size(centre, Vec2::splat(7.0)), 0.0, colour)
+        }
+        Marker::Triangle => {
+            let corners = [vec2(0.0, -5.0), vec2(4.5, 3.0), vec2(-4.5, 3.0)].map(|to| centre + to);
+            egui::Shape::convex_polygon(corners.to_vec(), colour, Stroke::NONE)
+        }
+    });
 }
 
 fn add(plot: &mut PlotUi<'_>, series: &Series, colour: egui::Color32, scale: f32) {
@@ -99,15 +151,26 @@ fn add(plot: &mut PlotUi<'_>, series: &Series, colour: egui::Color32, scale: f32
         FilledArea::new("", &column(|it| it.x), &column(|it| it.low), &column(|it| it.high))
             .fill_color(fill)
     };
+    let style = match series.pen.pattern.dashes() {
+        None => LineStyle::Solid,
+        Some([length, _]) => LineStyle::Dashed { length: length as f32 * scale },
+    };
+    let line = || Line::new("", points()).style(style);
+    // The two with corners look smaller than a circle of their radius.
+    let (marker, growth) = match series.pen.pattern.marker() {
+        Marker::Circle => (MarkerShape::Circle, scale),
+        Marker::Square => (MarkerShape::Square, 1.3 * scale),
+        Marker::Triangle => (MarkerShape::Up, 1.5 * scale),
+    };
+    let markers =
+        |radius: f32| Points::new("", points()).shape(marker).color(colour).radius(radius * growth);
     match series.shape {
-        Shape::Line => plot.line(Line::new("", points()).color(colour).width(1.8 * scale)),
-        Shape::Trace => {
-            plot.line(Line::new("", points()).color(colour.gamma_multiply(0.75)).width(1.1 * scale))
-        }
+        Shape::Line => plot.line(line().color(colour).width(1.8 * scale)),
+        Shape::Trace => plot.line(line().color(colour.gamma_multiply(0.75)).width(1.1 * scale)),
         Shape::Band | Shape::Area if series.data.len() < 2 => {}
         Shape::Band => plot.add(area(colour.gamma_multiply(0.25))),
         Shape::Area => plot.add(area(colour)),
-        Shape::Dots => plot.points(Points::new("", points()).color(colour).radius(2.5 * scale)),
+        Shape::Dots => plot.points(markers(2.5)),
         Shape::Intervals => {
             for datum in &series.data {
                 plot.line(
@@ -116,7 +179,7 @@ fn add(plot: &mut PlotUi<'_>, series: &Series, colour: egui::Color32, scale: f32
                         .width(1.5 * scale),
                 );
             }
-            plot.points(Points::new("", points()).color(colour).radius(3.5 * scale));
+            plot.points(markers(3.5));
         }
         Shape::Bars(width) => {
             let bar = |it: &Datum| {

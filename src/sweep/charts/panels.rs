@@ -1,12 +1,14 @@
 //! Turns the runs of a panel into axes and series, one function for each kind of chart.
 
+use std::collections::BTreeMap;
+
 use crate::analysis::{Estimate, Histogram};
-use crate::chart::{Axis, Datum, Panel, Rgb, Series, Shape, bars, palette};
+use crate::chart::{Axis, Datum, Panel, Pen, Rgb, Series, Shape, bars, palette};
 use crate::model::{Class, Field, Gene, Kind, Named, Params};
 use crate::sweep::{Experiment, RunResult};
 
 /// More would hide one another and bloat the file.
-const MOST_RUNS_DRAWN: usize = 100;
+pub(super) const MOST_RUNS_DRAWN: usize = 100;
 
 /// The finished runs of one setting.
 pub(super) struct Group<'a> {
@@ -54,15 +56,23 @@ impl Dimension {
         self.variation.map_or(0, |index| choices[index])
     }
 
-    pub(super) fn names(&self) -> Vec<String> {
-        self.field
-            .iter()
-            .flat_map(|&field| self.values.iter().map(move |value| field.phrase(value)))
-            .collect()
+    fn pen(&self, index: usize) -> Pen {
+        Pen::of_series(index, self.values.len())
+    }
+
+    /// Where the pens are a scale of shades, some of them explain the rest.
+    pub(super) fn key(&self) -> Vec<(String, Pen)> {
+        let Some(field) = self.field else { return Vec::new() };
+        let last = self.values.len() - 1;
+        let steps = if last < Pen::DISTINCT { last } else { 6 };
+        let indices = (0..=steps).map(|step| step * last / steps.max(1));
+        indices.map(|index| (field.phrase(&self.values[index]), self.pen(index))).collect()
     }
 
     fn categories(&self) -> Axis {
-        Axis::categories(self.field.map_or("", Field::label), &self.values)
+        let words = |value: &String| self.field.map(|field| field.words(value)).unwrap_or_default();
+        let names: Vec<String> = self.values.iter().map(words).collect();
+        Axis::categories(self.field.map_or("", Field::label), &names)
     }
 
     /// An axis that suits the values, and where each stands on it.
@@ -104,7 +114,11 @@ fn side_by_side(count: usize, axis: &Axis, places: &[f64]) -> Vec<f64> {
     places.sort_by(f64::total_cmp);
     let width = axis.range.end() - axis.range.start();
     let gap = places.windows(2).map(|pair| pair[1] - pair[0]).fold(width, f64::min);
-    let step = (0.008 * width).min(gap / (2 * count) as f64);
+    let margin = places
+        .iter()
+        .map(|at| (at - axis.range.start()).min(axis.range.end() - at))
+        .fold(width, f64::min);
+    let step = (0.008 * width).min(gap / (2 * count) as f64).min(1.6 * margin / count as f64);
     (0..count).map(|index| step * (index as f64 - (count - 1) as f64 / 2.0)).collect()
 }
 
@@ -129,7 +143,7 @@ pub(super) fn means(title: String, groups: &[Group<'_>], x: &Dimension, by: &Dim
             data.sort_by(|a, b| a.x.total_cmp(&b.x));
             shapes.iter().map(move |&shape| Series {
                 shape,
-                colour: palette::series(index),
+                pen: by.pen(index),
                 data: data.clone(),
             })
         });
@@ -137,23 +151,20 @@ pub(super) fn means(title: String, groups: &[Group<'_>], x: &Dimension, by: &Dim
 }
 
 pub(super) fn heat_map(title: String, groups: &[Group<'_>], x: &Dimension, y: &Dimension) -> Panel {
-    let cell = |group: &Group<'_>| {
-        let (estimate, run) = group.cooperation()?;
+    let mut cells: BTreeMap<Rgb, Vec<Datum>> = BTreeMap::new();
+    for group in groups {
+        let Some((estimate, run)) = group.cooperation() else { continue };
         let y = group.by as f64;
         let datum = Datum { x: group.x as f64, y, low: y - 0.5, high: y + 0.5, run: Some(run) };
-        Some(Series {
-            shape: Shape::Bars(1.0),
-            colour: palette::warm_to_cool(estimate.mean),
-            data: vec![datum],
-        })
-    };
-    Panel {
-        title,
-        x: x.categories(),
-        y: y.categories(),
-        series: groups.iter().filter_map(cell).collect(),
-        rules: Vec::new(),
+        cells.entry(palette::warm_to_cool(estimate.mean)).or_default().push(datum);
     }
+    let series = |(colour, data): (Rgb, Vec<Datum>)| Series {
+        shape: Shape::Bars(1.0),
+        pen: colour.into(),
+        data,
+    };
+    let series = cells.into_iter().map(series).collect();
+    Panel { title, x: x.categories(), y: y.categories(), series, rules: Vec::new() }
 }
 
 pub(super) fn time(title: String, groups: &[Group<'_>], by: &Dimension, generations: u64) -> Panel {
@@ -162,10 +173,9 @@ pub(super) fn time(title: String, groups: &[Group<'_>], by: &Dimension, generati
             run: Some(result.run as usize),
             ..Datum::at((played as f64).log10(), cooperation.into())
         };
-        let colour = by
-            .field
-            .map_or(palette::warm_to_cool(result.cooperation), |_| palette::series(group.by));
-        Series { shape: Shape::Trace, colour, data: result.curve.iter().map(datum).collect() }
+        let pen =
+            by.field.map_or(palette::warm_to_cool(result.cooperation).into(), |_| by.pen(group.by));
+        Series { shape: Shape::Trace, pen, data: result.curve.iter().map(datum).collect() }
     };
     let series = groups.iter().flat_map(|group| {
         group.results.iter().take(MOST_RUNS_DRAWN).map(move |result| trace(group, result))
@@ -174,12 +184,12 @@ pub(super) fn time(title: String, groups: &[Group<'_>], by: &Dimension, generati
     cooperation_panel(title, axis, series.collect())
 }
 
-pub(super) fn genes(title: &str, groups: &[Group<'_>]) -> Vec<Panel> {
+pub(super) fn genes(title: &str, groups: &[Group<'_>], by: &Dimension) -> Vec<Panel> {
     let panel = |gene: Gene| {
         let outline = |group: &Group<'_>| {
             let place = group.params.chromosome().genes().position(|other| other == gene)?;
             let histogram = group.pooled(|result| result.gene_histograms.get(place))?;
-            Some(distribution(&histogram, -128.0..128.0, palette::series(group.by)))
+            Some(distribution(&histogram, -128.0..128.0, by.pen(group.by)))
         };
         let title =
             if title.is_empty() { gene.label() } else { format!("{}: {title}", gene.symbol()) };
@@ -197,15 +207,14 @@ pub(super) fn genes(title: &str, groups: &[Group<'_>]) -> Vec<Panel> {
 }
 
 /// A line over a pale area, so that several can overlap.
-fn distribution(histogram: &Histogram, range: std::ops::Range<f64>, colour: Rgb) -> [Series; 2] {
-    [Shape::Band, Shape::Line]
-        .map(|shape| Series { shape, ..bars(histogram, range.clone(), colour) })
+fn distribution(histogram: &Histogram, range: std::ops::Range<f64>, pen: Pen) -> [Series; 2] {
+    [Shape::Band, Shape::Line].map(|shape| Series { shape, ..bars(histogram, range.clone(), pen) })
 }
 
-pub(super) fn one_shot(title: String, groups: &[Group<'_>]) -> Panel {
+pub(super) fn one_shot(title: String, groups: &[Group<'_>], by: &Dimension) -> Panel {
     let outline = |group: &Group<'_>| {
         let histogram = group.pooled(|result| result.one_shot.as_ref())?;
-        Some(distribution(&histogram, 0.0..1.0, palette::series(group.by)))
+        Some(distribution(&histogram, 0.0..1.0, by.pen(group.by)))
     };
     let axis = Axis::share("Chance of cooperating with an unknown partner", 1.0);
     Panel::of_shares(title, axis, groups.iter().filter_map(outline).flatten().collect())
@@ -226,16 +235,15 @@ pub(super) fn classes(title: String, groups: &[Group<'_>], by: &Dimension) -> Pa
                     ..Datum::at(x, result.classes[class as usize])
                 }
             };
-            let colour = by.field.map_or(palette::class(class), |_| palette::series(group.by));
+            let pen = by.field.map_or(palette::class(class).into(), |_| by.pen(group.by));
             series.push(Series {
                 shape: Shape::Dots,
-                colour,
+                pen,
                 data: drawn.iter().enumerate().map(dot).collect(),
             });
         }
     }
-    let names: Vec<String> =
-        Class::keys().into_iter().map(|key| key.replace("Undefined", "Undef.")).collect();
+    let names: Vec<String> = Class::keys().into_iter().map(str::to_owned).collect();
     Panel {
         title,
         x: Axis::categories("Strategy class", &names),
@@ -251,9 +259,9 @@ mod tests {
 
     #[test]
     fn series_stand_side_by_side_and_nearest_to_their_own_value() {
-        let axis = Axis::linear("x", 0.0, 1000.0);
-        assert_eq!(side_by_side(1, &axis, &[0.0, 1000.0]), [0.0]);
-        assert_eq!(side_by_side(3, &axis, &[0.0, 1000.0]), [-8.0, 0.0, 8.0]);
-        assert_eq!(side_by_side(3, &axis, &[6.0, 1000.0, 0.0]), [-1.0, 0.0, 1.0]);
+        let axis = Axis { range: -250.0..=750.0, ..Axis::gene() };
+        assert_eq!(side_by_side(1, &axis, &[0.0, 500.0]), [0.0]);
+        assert_eq!(side_by_side(3, &axis, &[0.0, 500.0]), [-8.0, 0.0, 8.0]);
+        assert_eq!(side_by_side(3, &axis, &[6.0, 500.0, 0.0]), [-1.0, 0.0, 1.0]);
     }
 }

@@ -64,22 +64,28 @@ pub(super) fn ui(
     clicked
 }
 
+/// The sample and its words stay on one line.
+fn key_entry(ui: &mut Ui, text: &str, sample: impl FnOnce(&mut Ui)) {
+    let font = egui::TextStyle::Body.resolve(ui.style());
+    let words = ui.painter().layout_no_wrap(text.to_owned(), font, ui.visuals().text_color());
+    let size = vec2(words.size().x + 48.0, ui.spacing().interact_size.y);
+    ui.allocate_ui_with_layout(size, egui::Layout::left_to_right(egui::Align::Center), |ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        sample(ui);
+        ui.label(words);
+    });
+}
+
 fn key(ui: &mut Ui, key: &Key) {
     let square = |colour: palette::Rgb| RichText::new("■").color(rgb(colour));
     match key {
         Key::Swatches(swatches) => {
-            for (text, colour) in swatches.iter().take(40) {
-                let mut job = egui::text::LayoutJob::default();
-                for part in [square(*colour), RichText::new(format!(" {text}"))] {
-                    part.append_to(
-                        &mut job,
-                        ui.style(),
-                        egui::FontSelection::Default,
-                        egui::Align::Center,
-                    );
-                }
-                ui.add(egui::Label::new(job).wrap_mode(egui::TextWrapMode::Extend));
-            }
+            swatches
+                .iter()
+                .for_each(|(text, colour)| key_entry(ui, text, |ui| _ = ui.label(square(*colour))));
+        }
+        Key::Pens(pens) => {
+            pens.iter().for_each(|(text, pen)| key_entry(ui, text, |ui| plot::sample(ui, *pen)))
         }
         Key::Scale(label) => {
             ui.label(format!("{label}: 0 %"));
@@ -111,7 +117,7 @@ fn panels(
         ui.columns(columns, |cells| {
             for ((ui, panel), column) in cells.iter_mut().zip(panels).zip(0..) {
                 ui.vertical_centered(|ui| {
-                    ui.add(egui::Label::new(strong(&panel.title).small()).truncate())
+                    ui.add(egui::Label::new(strong(&panel.title).small()).wrap())
                 });
                 let size = vec2(ui.available_width(), height);
                 if !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, size)) {

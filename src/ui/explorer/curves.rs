@@ -3,14 +3,14 @@
 use egui::{Layout, RichText, Stroke, Ui, UiBuilder};
 
 use super::Session;
-use crate::chart::{Curves, Rgb, RunChart, palette};
+use crate::chart::{Curves, Rgb, RunChart, Span, palette};
 use crate::lesson::Target;
-use crate::live::{Command, Snapshot, Span};
+use crate::live::{Command, Snapshot};
 use crate::model::text::{excerpt, grouped, percent};
 use crate::model::{Class, Named};
 use crate::timeline::Branches;
 use crate::ui::action::Action;
-use crate::ui::theme::{self, rgb, strong};
+use crate::ui::theme::{self, strong};
 use crate::ui::{plot, widgets};
 
 const SPANS: [Span; 4] = [Span::Whole, Span::Recent(10_000), Span::Recent(1000), Span::Recent(100)];
@@ -56,7 +56,7 @@ fn branches(ui: &mut Ui, session: &mut Session, curves: &Curves) {
     let widest_label = (0.5 * ui.ctx().content_rect().width()).min(480.0);
     egui::Grid::new("branches").max_col_width(widest_label).show(ui, |ui| {
         for branch in &curves.branches {
-            ui.label(RichText::new("■").color(rgb(branch.colour())));
+            plot::sample(ui, branch.pen);
             ui.add(egui::Label::new(&branch.label).truncate());
             if ui
                 .button("Return")
@@ -162,7 +162,7 @@ fn tooltip(ui: &mut Ui, curves: &Curves, generation: u64, chart: RunChart) {
         line(ui, palette::COOPERATE, "Cooperation", point.cooperation);
         for branch in &curves.branches {
             if let Some(point) = branch.points.iter().find(covers) {
-                line(ui, branch.colour(), &format!("{}:", branch.label), point.cooperation);
+                line(ui, branch.pen.colour, &format!("{}:", branch.label), point.cooperation);
             }
         }
     }
