@@ -166,7 +166,7 @@ impl RunArgs {
         if played == 0 {
             means.add(&run.now().stats);
         }
-        let origin = provenance::recipe(run.timeline(), run.cursor());
+        let origin = provenance::way_to(&run.timeline().recipe(), run.cursor());
         Ok(Report {
             origin,
             last: run.now().clone(),

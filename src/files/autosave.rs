@@ -1,102 +1,205 @@
-//! The latest runs, kept without being asked. A file's name says what is in it.
+//! The folder of runs that are kept without being asked. Any number of windows share it.
+//!
+//! A file is called `SLOT description.coop`. Each run has a slot of its own, and its successive
+//! saves replace each other. A window holds the slots that it needs by a shared lock on `SLOT.lock`,
+//! which a kill releases, and no window tidies away a slot that is held.
 
-use std::fs;
+use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use super::output::DRAFT_PREFIX;
-use super::user_dirs::{UserDirs, files_in};
+use super::user_dirs::files_in;
 use super::{FileError, io_error, run_file};
 use crate::model::text::grouped;
 use crate::timeline::Archive;
 
-const KEPT: usize = 8;
+/// Runs that were only watched are counted apart, so that they never push work out.
+pub(crate) const MOST_WATCHED: usize = 8;
+pub(crate) const MOST_WORK: usize = 40;
+/// Work beyond the latest few must also fit this much of the disk.
+const WORK_BYTES: u64 = 2 << 30;
+const WORK_OF_ANY_SIZE: usize = 8;
+/// Starts the name of a run that was only watched.
+const WATCHED: &str = "untouched";
 /// No save takes this long, so an older draft was left by a killed program.
 const ABANDONED_AFTER: Duration = Duration::from_secs(600);
 
-/// Successive saves of one run replace each other.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Slot(String);
 
 impl Slot {
-    pub(crate) fn fresh() -> Self {
-        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_micros();
-        Self(format!("{now}-{}", std::process::id()))
-    }
-
-    /// Shared by runs that were only watched, so that they do not push real work out.
-    pub(crate) fn untouched() -> Self {
-        Self("untouched".to_owned())
+    /// For the run with a number that no other in this program has.
+    pub(crate) fn of_run(number: u64) -> Self {
+        static STARTED: std::sync::LazyLock<SystemTime> = std::sync::LazyLock::new(SystemTime::now);
+        let started = STARTED.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
+        Self(format!("{}-{}-{number}", started.as_micros(), std::process::id()))
     }
 }
 
-#[derive(Debug)]
+/// Keeps a slot from being tidied away, for as long as it lives.
+pub(crate) struct Hold {
+    _lock: Option<File>,
+}
+
+#[derive(Clone, Debug)]
 pub(crate) struct Autosave {
     pub(crate) path: PathBuf,
     pub(crate) slot: Slot,
     pub(crate) description: String,
-    pub(crate) age: Duration,
+    pub(crate) saved_at: SystemTime,
+    is_work: bool,
+    bytes: u64,
 }
 
-impl UserDirs {
+#[derive(Clone, Debug)]
+pub(crate) struct Autosaves(pub(super) PathBuf);
+
+impl Autosaves {
     /// Newest first.
-    pub(crate) fn autosaves(&self) -> Vec<Autosave> {
+    pub(crate) fn list(&self) -> Vec<Autosave> {
         let read = |path: PathBuf| {
-            let (slot, description) = path.file_stem()?.to_str()?.split_once(' ')?;
-            let slot = Slot(slot.to_owned());
-            let description = description.to_owned();
-            Some(Autosave { age: age(&path), path, slot, description })
+            let (start, description) = path.file_stem()?.to_str()?.split_once(' ')?;
+            let watched = start.strip_prefix(WATCHED);
+            let file = fs::metadata(&path).ok()?;
+            Some(Autosave {
+                slot: Slot(watched.unwrap_or(start).to_owned()),
+                description: description.to_owned(),
+                saved_at: file.modified().ok()?,
+                is_work: watched.is_none(),
+                bytes: file.len(),
+                path,
+            })
         };
-        let files = files_in(&self.autosaves, run_file::EXTENSION);
-        let mut autosaves: Vec<Autosave> = files.into_iter().filter_map(read).collect();
-        autosaves.sort_by_key(|autosave| autosave.age);
-        autosaves
+        let mut all: Vec<Autosave> =
+            files_in(&self.0, run_file::EXTENSION).into_iter().filter_map(read).collect();
+        all.sort_by_key(|autosave| std::cmp::Reverse(autosave.saved_at));
+        all
     }
 
-    pub(crate) fn autosave(&self, archive: &Archive, slot: &Slot) -> Result<(), FileError> {
-        fs::create_dir_all(&self.autosaves).map_err(io_error(&self.autosaves, "created"))?;
-        let settings: String = archive.timeline.description().chars().take(80).collect();
-        let name = format!("{} {settings}, generation {}", slot.0, grouped(archive.cursor));
-        let path = self.autosaves.join(format!("{name}.{}", run_file::EXTENSION));
-        run_file::save(archive, &path)?;
+    /// By slot, since the name of the file changes with every save.
+    pub(crate) fn find(&self, slot: &Slot) -> Option<Autosave> {
+        self.list().into_iter().find(|autosave| autosave.slot == *slot)
+    }
 
-        let others = self.autosaves().into_iter().filter(|autosave| autosave.path != path);
-        let (replaced, others): (Vec<_>, Vec<_>) = others.partition(|it| it.slot == *slot);
-        let old = replaced.into_iter().chain(others.into_iter().skip(KEPT - 1)).map(|it| it.path);
-        let entries = fs::read_dir(&self.autosaves).into_iter().flatten().flatten();
-        let drafts =
-            entries.filter(|it| it.file_name().to_string_lossy().starts_with(DRAFT_PREFIX));
-        let abandoned = drafts.map(|it| it.path()).filter(|draft| age(draft) > ABANDONED_AFTER);
-        // Another window may have tidied up first.
-        old.chain(abandoned).for_each(|path| drop(fs::remove_file(path)));
+    pub(crate) fn load(&self, slot: &Slot) -> Result<Archive, FileError> {
+        let load = || {
+            let gone = || FileError::new(&self.0, "that run is no longer here");
+            run_file::load(&self.find(slot).ok_or_else(gone)?.path)
+        };
+        // Another window may have been saving it at that very moment.
+        load().or_else(|_| load())
+    }
+
+    fn lock_path(&self, slot: &Slot) -> PathBuf {
+        self.0.join(format!("{}.lock", slot.0))
+    }
+
+    /// Where there can be no lock, a save still works.
+    pub(crate) fn hold(&self, slot: &Slot) -> Hold {
+        let lock = fs::create_dir_all(&self.0).and_then(|()| {
+            File::options().read(true).append(true).create(true).open(self.lock_path(slot))
+        });
+        Hold { _lock: lock.ok().filter(|lock| lock.lock_shared().is_ok()) }
+    }
+
+    pub(crate) fn save(
+        &self,
+        archive: &Archive,
+        slot: &Slot,
+        is_work: bool,
+        now: SystemTime,
+    ) -> Result<(), FileError> {
+        fs::create_dir_all(&self.0).map_err(io_error(&self.0, "created"))?;
+        let settings: String = archive.timeline.description().chars().take(80).collect();
+        let path = self.0.join(format!(
+            "{}{} {settings}, generation {}.{}",
+            if is_work { "" } else { WATCHED },
+            slot.0,
+            grouped(archive.cursor),
+            run_file::EXTENSION
+        ));
+        run_file::save(archive, &path)?;
+        // Saves in quick succession could otherwise get the same time, and so lose their order.
+        drop(File::options().write(true).open(&path).and_then(|file| file.set_modified(now)));
+        let earlier = self.list().into_iter().filter(|it| it.slot == *slot && it.path != path);
+        earlier.for_each(|autosave| remove(&autosave.path));
         Ok(())
     }
+
+    /// Removes what is past the limits, and what killed programs have left.
+    pub(crate) fn tidy(&self, now: SystemTime) {
+        let (work, watched): (Vec<_>, Vec<_>) = self.list().into_iter().partition(|it| it.is_work);
+        let old_work = work.iter().skip(work_kept(work.iter().map(|it| it.bytes)));
+        for autosave in old_work.chain(watched.iter().skip(MOST_WATCHED)) {
+            if !is_held(&self.lock_path(&autosave.slot)) {
+                remove(&autosave.path);
+            }
+        }
+        for entry in fs::read_dir(&self.0).into_iter().flatten().flatten() {
+            let modified = entry.metadata().and_then(|file| file.modified()).unwrap_or(now);
+            let is_old = now.duration_since(modified).is_ok_and(|age| age > ABANDONED_AFTER);
+            let name = entry.file_name().to_string_lossy().into_owned();
+            let is_litter = name.starts_with(DRAFT_PREFIX) || name.ends_with(".lock");
+            if is_old && is_litter && !is_held(&entry.path()) {
+                remove(&entry.path());
+            }
+        }
+    }
 }
 
-fn age(path: &Path) -> Duration {
-    let modified = fs::metadata(path).and_then(|file| file.modified()).ok();
-    modified.and_then(|time| time.elapsed().ok()).unwrap_or_default()
+/// How many of the files with these sizes stay, from the newest on.
+fn work_kept(sizes: impl Iterator<Item = u64>) -> usize {
+    let mut total = 0;
+    let fits = |size: &u64| {
+        total += size;
+        total <= WORK_BYTES
+    };
+    sizes.take(MOST_WORK).take_while(fits).count().max(WORK_OF_ANY_SIZE)
+}
+
+fn is_held(lock: &Path) -> bool {
+    let lock = File::options().write(true).open(lock);
+    lock.is_ok_and(|lock| matches!(lock.try_lock(), Err(TryLockError::WouldBlock)))
+}
+
+/// Another window may have tidied up first.
+fn remove(path: &Path) {
+    drop(fs::remove_file(path));
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::Hardware;
-    use crate::testing::tiny;
-    use crate::timeline::{NEVER, Run};
 
     #[test]
-    fn runs_that_were_only_watched_take_one_place() {
+    fn work_is_limited_by_number_and_by_size_but_the_latest_stays() {
+        let kept = |mebibytes: u64| work_kept(std::iter::repeat_n(mebibytes << 20, 100));
+        assert_eq!([1, 128, 1000].map(kept), [40, 16, 8]);
+    }
+
+    #[test]
+    fn the_names_of_format_1_are_read_and_only_abandoned_litter_goes() {
         let folder = tempfile::tempdir().unwrap();
-        let dirs = UserDirs::within(folder.path());
-        let mut run = Run::new(tiny(), Hardware::default());
-        dirs.autosave(&run.archive(), &Slot::fresh()).unwrap();
-        for _ in 0..2 * KEPT {
-            run.step(NEVER);
-            dirs.autosave(&run.archive(), &Slot::untouched()).unwrap();
+        let autosaves = Autosaves(folder.path().to_owned());
+        let runs = ["untouched Seed 1, generation 5.coop", "17-3 Seed 2, generation 9.coop"];
+        for name in runs.into_iter().chain([".coopscope-draft-x", "notes.txt"]) {
+            fs::write(folder.path().join(name), "").unwrap();
         }
-        let mut kept: Vec<_> = dirs.autosaves().into_iter().map(|it| it.description).collect();
-        kept.sort();
-        assert_eq!(kept, [0, 16].map(|g| format!("Seed 1, Rounds 5, Side 6, generation {g}")));
+        let mut found: Vec<_> =
+            autosaves.list().into_iter().map(|it| (it.is_work, it.description)).collect();
+        found.sort();
+        assert_eq!(
+            found,
+            [(false, "Seed 1, generation 5".into()), (true, "Seed 2, generation 9".into())]
+        );
+
+        drop(autosaves.hold(&Slot::of_run(1)));
+        let _held = autosaves.hold(&Slot::of_run(2));
+        let files_after = |minutes: u64| {
+            autosaves.tidy(SystemTime::now() + Duration::from_secs(60 * minutes));
+            fs::read_dir(folder.path()).unwrap().count()
+        };
+        assert_eq!([9, 11].map(files_after), [6, 4]);
     }
 }

@@ -6,6 +6,8 @@ mod document;
 mod error;
 pub(crate) mod experiment;
 pub(crate) mod figure;
+#[cfg(feature = "gui")]
+pub(crate) mod kept_experiments;
 pub(crate) mod lesson;
 pub(crate) mod output;
 #[cfg(feature = "gui")]

@@ -51,7 +51,7 @@ pub(crate) fn gif(
     let length = stretch.end() - stretch.start();
     let frames = (length + 1).min(MOST_FRAMES);
     let width = pixels(run.now(), colouring, 512).0 as u16;
-    let comment = provenance::of_run(run.timeline(), first + length);
+    let comment = provenance::of_run(&run.timeline().recipe(), first + length);
     let encode = || -> Result<(), gif::EncodingError> {
         let mut encoder = gif::Encoder::new(to, width, width, &colouring.palette().concat())?;
         encoder.set_repeat(gif::Repeat::Infinite)?;

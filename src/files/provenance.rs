@@ -2,7 +2,7 @@
 
 use super::VERSION;
 use crate::model::{Field, Params};
-use crate::timeline::Timeline;
+use crate::timeline::Recipe;
 
 /// The command that starts a run with `params`. No value needs quoting in any shell.
 pub(crate) fn command(params: &Params) -> String {
@@ -15,15 +15,62 @@ pub(crate) fn command(params: &Params) -> String {
     format!("coopscope run{}", changes.into_iter().map(flag).collect::<String>())
 }
 
-/// The command that leads to `generation`, and what else was done on the way.
-pub(crate) fn recipe(timeline: &Timeline, generation: u64) -> String {
-    let marks = timeline.marks(&(0..generation + 1));
-    let edits: String =
-        marks.iter().map(|mark| format!("; at {}: {}", mark.generation, mark.label)).collect();
-    format!("{} --generations {generation}{edits}", command(&timeline.origin))
+/// The command that leads to `generation`, and what else to do on the way. Following it gives that
+/// very run, unless it says otherwise.
+pub(crate) fn way_to(recipe: &Recipe, generation: u64) -> String {
+    let mut way = command(&recipe.origin);
+    way += &match generation {
+        0 => ", at its start".to_owned(),
+        _ => format!(" --generations {generation}"),
+    };
+    let mut before = &recipe.origin;
+    for (at, params) in recipe.steps.iter().take_while(|step| step.0 <= generation) {
+        way += &format!("; at {at}: {}", params.phrases_from(before).join(", "));
+        before = params;
+    }
+    if let Some(at) = recipe.abridged_from.filter(|&at| at <= generation) {
+        way += &format!("; abridged from {at} on, so the run file is needed to repeat it");
+    }
+    way
 }
 
 /// One line for the foot of a chart or the metadata of a picture.
-pub(crate) fn of_run(timeline: &Timeline, generation: u64) -> String {
-    format!("{} · version {VERSION}", recipe(timeline, generation))
+pub(crate) fn of_run(recipe: &Recipe, generation: u64) -> String {
+    format!("{} · version {VERSION}", way_to(recipe, generation))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Strategy;
+    use crate::testing::tiny;
+    use crate::timeline::{NEVER, Run, Stroke};
+
+    #[test]
+    fn a_recipe_is_exact_or_says_that_it_is_not() {
+        let mut run = Run::new(tiny(), Default::default());
+        let mut change_at = |generation: u64| {
+            run.seek(generation, NEVER);
+            run.change(Params { p_mut: generation as f64 / 1000.0, ..tiny() });
+            run.timeline().recipe()
+        };
+        change_at(500);
+        let start = "coopscope run --rounds 5 --side 6 --seed 1";
+        let close = change_at(501);
+        assert_eq!(
+            way_to(&close, 900),
+            format!("{start} --generations 900; at 500: Mutation 0.5; at 501: Mutation 0.501")
+        );
+        assert_eq!(way_to(&close, 0), format!("{start}, at its start"));
+        let many = (502..=506).map(change_at).last().unwrap();
+        assert!(way_to(&many, 505).ends_with("at 505: Mutation 0.505"));
+        assert!(
+            way_to(&many, 506).contains("0.505; abridged from 506 on, so the run file is needed")
+        );
+
+        run.seek(7, NEVER);
+        let genome = Strategy::Bully.genome();
+        run.paint(Stroke { continues: false, genome, radius: 0, centres: vec![0] });
+        assert!(way_to(&run.timeline().recipe(), 7).contains("--generations 7; abridged from 7"));
+    }
 }

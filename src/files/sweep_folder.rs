@@ -82,6 +82,11 @@ impl SweepFolder {
         folder.join(EXPERIMENT)
     }
 
+    /// When a sweep that is not split last began or finished a run.
+    pub(super) fn last_recorded(folder: &Path) -> Option<std::time::SystemTime> {
+        fs::metadata(journal_path(folder, Shard::WHOLE)).ok()?.modified().ok()
+    }
+
     /// Finds out before the work whether its tables and figures can be written.
     pub(crate) fn check_outputs(&self) -> Result<(), FileError> {
         if !self.path.exists() {
@@ -107,10 +112,6 @@ impl SweepFolder {
         output::write(&file, experiment::to_ron(&self.experiment))
     }
 
-    fn journal_path(&self, Shard { index, count }: Shard) -> PathBuf {
-        self.path.join(JOURNALS).join(format!("{index}-of-{count}.log"))
-    }
-
     /// The shards that have a journal.
     fn journals(&self) -> Result<Vec<Shard>, FileError> {
         let folder = self.path.join(JOURNALS);
@@ -122,14 +123,14 @@ impl SweepFolder {
             let path = entry.map_err(io_error(&folder, "read"))?.path();
             let name = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".log"));
             let shard = name.and_then(|name| Shard::parse(&name.replace("-of-", "/")).ok());
-            shards.extend(shard.filter(|&shard| self.journal_path(shard) == path));
+            shards.extend(shard.filter(|&shard| journal_path(&self.path, shard) == path));
         }
         shards.sort_by_key(|shard| (shard.count, shard.index));
         Ok(shards)
     }
 
     fn read_journal(&self, shard: Shard, finished: &mut Finished) -> Result<(), FileError> {
-        let path = self.journal_path(shard);
+        let path = journal_path(&self.path, shard);
         match journal::read(&path, &self.heading).map_err(io_error(&path, "read"))? {
             Some(results) => {
                 let known = results.into_iter().filter(|it| it.run < self.experiment.runs());
@@ -161,7 +162,8 @@ impl SweepFolder {
         if is_one_split && (shards.len() as u64) < count.min(self.experiment.runs()) {
             return Ok(None);
         }
-        let length = |shard: Shard| fs::metadata(self.journal_path(shard)).ok().map(|it| it.len());
+        let length =
+            |shard: Shard| fs::metadata(journal_path(&self.path, shard)).ok().map(|it| it.len());
         shards.sort_by_cached_key(|&shard| length(shard));
         let mut finished = Finished::default();
         for shard in shards {
@@ -181,7 +183,7 @@ impl SweepFolder {
             return Err(FileError::new(&self.path, cause));
         }
         self.create()?;
-        let path = self.journal_path(shard);
+        let path = journal_path(&self.path, shard);
         let journal = fs::create_dir_all(self.path.join(JOURNALS))
             .and_then(|()| Journal::open(&path, &self.heading))
             .map_err(io_error(&path, "written"))?;
@@ -259,6 +261,10 @@ impl Finished {
             )
         })
     }
+}
+
+fn journal_path(folder: &Path, Shard { index, count }: Shard) -> PathBuf {
+    folder.join(JOURNALS).join(format!("{index}-of-{count}.log"))
 }
 
 fn names(shards: impl ExactSizeIterator<Item = Shard>) -> String {

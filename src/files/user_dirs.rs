@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::autosave::Autosaves;
+use super::kept_experiments::KeptExperiments;
 use super::preset::Preset;
 use super::settings::Settings;
 use super::{FileError, Source, io_error, output};
@@ -11,22 +13,28 @@ use crate::model::text::Reason;
 #[derive(Clone, Debug)]
 pub(crate) struct UserDirs {
     config: PathBuf,
-    pub(super) autosaves: PathBuf,
+    pub(crate) autosaves: Autosaves,
+    pub(crate) experiments: KeptExperiments,
 }
 
 impl UserDirs {
     pub(crate) fn of_user() -> Self {
         match directories::ProjectDirs::from("", "", "coopscope") {
-            Some(folders) => Self {
-                config: folders.config_dir().to_owned(),
-                autosaves: folders.data_local_dir().join("autosaves"),
-            },
+            Some(folders) => Self::new(folders.config_dir(), folders.data_local_dir()),
             None => Self::within(Path::new(".coopscope")),
         }
     }
 
     pub(crate) fn within(folder: &Path) -> Self {
-        Self { config: folder.to_owned(), autosaves: folder.join("autosaves") }
+        Self::new(folder, folder)
+    }
+
+    fn new(config: &Path, data: &Path) -> Self {
+        Self {
+            config: config.to_owned(),
+            autosaves: Autosaves(data.join("autosaves")),
+            experiments: KeptExperiments(data.join("experiments")),
+        }
     }
 
     pub(crate) fn presets_folder(&self) -> PathBuf {

@@ -6,7 +6,7 @@ mod reading;
 pub(crate) use self::duel::Duel;
 pub(crate) use self::reading::{Expectation, Template};
 use crate::chart::Colouring;
-use crate::live::{Command, Speed};
+use crate::live::{Command, ParamChange, Speed};
 use crate::model::text::{Reason, not_among, same_word};
 use crate::model::{Field, Named, Params, Strategy};
 use crate::timeline::Stroke;
@@ -59,7 +59,7 @@ impl Step {
         commands.extend(self.pin.then_some(Command::Pin));
         commands.extend(self.restart.then_some(Command::Restart(self.params)));
         commands.extend(self.rewind.map(Command::Seek));
-        commands.push(Command::Change(self.params));
+        commands.push(Command::Change(ParamChange::all(self.params)));
         commands.extend(self.paint.iter().cloned().map(Command::Paint));
         commands
     }

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use crossbeam_channel::Sender;
 
 use crate::chart::Span;
-use crate::model::{Class, Params};
+use crate::model::{Class, Field, Named, Params};
 use crate::timeline::{Archive, Stroke};
 
 #[derive(Clone, Debug)]
@@ -23,8 +23,7 @@ pub(crate) enum Command {
     Seek(u64),
     SetSpeed(Speed),
     SetFocus(Focus),
-    /// Applies the parameters that need no restart.
-    Change(Params),
+    Change(ParamChange),
     Restart(Params),
     Paint(Stroke),
     UndoStroke,
@@ -33,10 +32,20 @@ pub(crate) enum Command {
     ReturnTo(u64),
     Discard(u64),
     Open(Box<Archive>),
+    /// Brings back the run that a restart or an opened file replaced, paused.
+    TakeBack,
+    /// Hands out a copy for [`super::Live::copies`].
+    HandOut,
     /// Asks for a copy of the run, to save or export on another thread.
     Archive(Sender<Archive>),
     #[cfg(test)]
     Crash,
+    /// Makes every seek long enough to be shown on its way and to be cut short.
+    #[cfg(test)]
+    LosePatience,
+    /// Keeps the thread busy until it is told.
+    #[cfg(test)]
+    Hold(crossbeam_channel::Receiver<()>),
 }
 
 impl Command {
@@ -44,8 +53,46 @@ impl Command {
     pub(super) fn is_urgent(&self) -> bool {
         matches!(
             self,
-            Self::Pause | Self::Seek(_) | Self::Restart(_) | Self::ReturnTo(_) | Self::Open(_)
+            Self::Pause
+                | Self::Seek(_)
+                | Self::Restart(_)
+                | Self::ReturnTo(_)
+                | Self::Open(_)
+                | Self::TakeBack
         )
+    }
+}
+
+/// New values for some parameters. The others stay as they are when it arrives, which after a
+/// rewind is not how its sender last saw them. Those that need a restart are left out.
+#[derive(Clone, Debug)]
+pub(crate) struct ParamChange {
+    fields: Vec<Field>,
+    values: Params,
+}
+
+impl ParamChange {
+    pub(crate) fn all(values: Params) -> Self {
+        Self { fields: Field::ALL.to_vec(), values }
+    }
+
+    pub(crate) fn between(before: &Params, values: Params) -> Self {
+        Self { fields: values.changes_from(before).into_iter().map(|it| it.0).collect(), values }
+    }
+
+    pub(crate) fn applied_to(&self, running: &Params) -> Params {
+        self.laid_over(*running).in_world_of(running)
+    }
+
+    fn laid_over(&self, mut params: Params) -> Params {
+        self.fields.iter().for_each(|field| field.copy(&self.values, &mut params));
+        params
+    }
+
+    fn add(&mut self, later: &Self) {
+        self.values = later.laid_over(self.values);
+        self.fields.retain(|field| !later.fields.contains(field));
+        self.fields.extend(&later.fields);
     }
 }
 
@@ -78,10 +125,13 @@ impl Numbered {
         let Some(last) = queue.back_mut() else { return queue.push_back(self) };
         match (&mut last.command, &self.command) {
             (Command::Seek(_), Command::Seek(_))
-            | (Command::Change(_), Command::Change(_))
-            | (Command::Restart(_), Command::Restart(_))
+            | (Command::HandOut, Command::HandOut)
             | (Command::SetSpeed(_), Command::SetSpeed(_))
             | (Command::SetFocus(_), Command::SetFocus(_)) => *last = self,
+            (Command::Change(change), Command::Change(more)) => {
+                change.add(more);
+                last.number = self.number;
+            }
             (Command::Paint(stroke), Command::Paint(more))
                 if more.continues
                     && (more.genome, more.radius) == (stroke.genome, stroke.radius) =>

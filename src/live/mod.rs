@@ -1,6 +1,7 @@
 //! The background thread: [`Command`]s in, [`Snapshot`]s out. The caller never waits for it.
 
 mod command;
+mod custody;
 mod snapshot;
 #[cfg(test)]
 mod tests;
@@ -8,28 +9,38 @@ mod worker;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::thread::JoinHandle;
 
-use crossbeam_channel::{Receiver, Sender, TryRecvError, TrySendError, bounded};
+use crossbeam_channel::{Receiver, Sender, TryRecvError, TrySendError, bounded, unbounded};
 
 use self::command::Numbered;
-pub(crate) use self::command::{Command, Focus, Speed};
+pub(crate) use self::command::{Command, Focus, ParamChange, Speed};
+pub(crate) use self::custody::{Occasion, RunCopy, RunId, Version};
 pub(crate) use self::snapshot::Snapshot;
 use self::worker::Worker;
 use crate::model::Params;
 
 const COMMAND_CAPACITY: usize = 64;
 
-/// The caller's end of a simulation thread. Dropping it ends the thread.
+/// What reaches the thread in the middle of long work.
+#[derive(Default)]
+struct Flags {
+    /// The number of the latest command that should cut it short.
+    urgent: AtomicU64,
+    wants_copy: AtomicBool,
+}
+
+/// The caller's end of a simulation thread. Dropping it ends the thread, which then hands out a last
+/// copy of its run.
 pub(crate) struct Live {
     commands: Sender<Numbered>,
     snapshots: Receiver<Snapshot>,
     /// Commands for which the channel had no room yet.
     outbox: VecDeque<Numbered>,
     sent: u64,
-    /// The number of the latest command that should cut long work short.
-    urgent: Arc<AtomicU64>,
+    flags: Arc<Flags>,
+    copies: Receiver<RunCopy>,
     thread: Option<JoinHandle<()>>,
     latest: Option<Arc<Snapshot>>,
     failure: Option<String>,
@@ -40,20 +51,24 @@ impl Live {
     pub(crate) fn start(params: Params, wake: impl Fn() + Send + 'static) -> Self {
         let (commands, inbox) = bounded(COMMAND_CAPACITY);
         let (outlet, snapshots) = bounded(1);
-        let urgent = Arc::new(AtomicU64::new(0));
+        // Each copy is the answer to something that the user did, so they do not pile up.
+        let (keeper, copies) = unbounded();
+        let flags = Arc::new(Flags::default());
         let link =
-            worker::Link::new(inbox, outlet, snapshots.clone(), urgent.clone(), Box::new(wake));
+            worker::Link::new(inbox, outlet, snapshots.clone(), flags.clone(), Box::new(wake));
         let builder = std::thread::Builder::new().name("simulation".to_owned());
-        let (thread, failure) = match builder.spawn(move || Worker::new(params, link).serve()) {
-            Ok(thread) => (Some(thread), None),
-            Err(error) => (None, Some(error.to_string())),
-        };
+        let (thread, failure) =
+            match builder.spawn(move || Worker::new(params, keeper, link).serve()) {
+                Ok(thread) => (Some(thread), None),
+                Err(error) => (None, Some(error.to_string())),
+            };
         Self {
             commands,
             snapshots,
             outbox: VecDeque::new(),
             sent: 0,
-            urgent,
+            flags,
+            copies,
             thread,
             latest: None,
             failure,
@@ -63,10 +78,21 @@ impl Live {
     pub(crate) fn send(&mut self, command: Command) {
         self.sent += 1;
         if command.is_urgent() {
-            self.urgent.store(self.sent, Ordering::Relaxed);
+            self.flags.urgent.store(self.sent, Ordering::Relaxed);
         }
         Numbered { number: self.sent, command }.join(&mut self.outbox);
         self.flush();
+    }
+
+    /// One copy comes after all that was sent before, and another at once if a seek holds that up.
+    pub(crate) fn ask_for_copy(&mut self) {
+        self.flags.wants_copy.store(true, Ordering::Relaxed);
+        self.send(Command::HandOut);
+    }
+
+    /// The runs to be kept: those asked for, and any that the thread lets go of.
+    pub(crate) fn copies(&self) -> &Receiver<RunCopy> {
+        &self.copies
     }
 
     fn flush(&mut self) {
@@ -118,7 +144,7 @@ impl Live {
 
 impl Drop for Live {
     fn drop(&mut self) {
-        self.urgent.store(u64::MAX, Ordering::Relaxed);
+        self.flags.urgent.store(u64::MAX, Ordering::Relaxed);
     }
 }
 

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::Version;
 use crate::analysis::{Distributions, Generation};
 use crate::chart::Curves;
-use crate::timeline::{Examined, Inspection, RoundReplay};
+use crate::timeline::{Examined, Inspection, Recipe, RoundReplay};
 
 #[derive(Debug)]
 pub(crate) struct Snapshot {
@@ -20,8 +21,10 @@ pub(crate) struct Snapshot {
     pub(crate) can_undo: bool,
     /// The number of the last command carried out.
     pub(super) handled: u64,
-    /// Goes up whenever there is something new to save.
-    pub(crate) revision: u64,
+    pub(crate) version: Version,
+    /// Whether there is a replaced run to bring back.
+    pub(crate) can_take_back: bool,
+    pub(crate) recipe: Recipe,
 }
 
 impl Snapshot {

@@ -39,16 +39,116 @@ fn watching_and_speed_do_not_change_the_run() {
 }
 
 #[test]
-fn an_unwatched_run_goes_on_with_no_gap_and_no_queue() {
+fn an_unwatched_run_goes_on_with_no_gap_and_leaves_only_its_latest_snapshot() {
     let mut live = Live::start(tiny(), || ());
     live.send(Command::PlayFor(5000));
     let (reply, answers) = bounded(1);
-    let history = eventually(|| {
+    let mut history = || {
         live.send(Command::Archive(reply.clone()));
-        Some(answers.recv().unwrap().timeline.history).filter(|history| history.end() == 5001)
-    });
-    assert_eq!(history.entries().len(), 5001);
-    assert!(live.snapshots.len() <= 1);
+        answers.recv().unwrap().timeline.history
+    };
+    eventually(|| (history().end() == 5001).then_some(()));
+    assert_eq!(history().entries().len(), 5001);
+    assert_eq!(live.snapshots.recv().unwrap().generation().number, 5000);
+}
+
+/// Holds the thread at each snapshot, so that every one is seen.
+fn in_step(params: Params) -> (Live, impl FnMut(&mut Live) -> Arc<Snapshot>) {
+    let (published, arrival) = bounded::<()>(0);
+    let (go_on, leave) = bounded::<()>(0);
+    let live = Live::start(params, move || _ = published.send(()).map(|()| leave.recv()));
+    let mut is_held = false;
+    let next = move |live: &mut Live| {
+        if std::mem::replace(&mut is_held, true) {
+            go_on.send(()).unwrap();
+        }
+        arrival.recv().unwrap();
+        live.poll();
+        live.snapshot().unwrap().clone()
+    };
+    (live, next)
+}
+
+fn assert_one_world(snapshot: &Snapshot) {
+    let shown = snapshot.generation();
+    assert!(snapshot.inspection().is_none_or(|it| Arc::ptr_eq(&it.generation, shown)));
+    assert!(snapshot.replay().is_none_or(|it| it.moves.len() == shown.population.len()));
+    assert_eq!(
+        snapshot.distributions.genes[0].1.0.iter().sum::<u64>(),
+        shown.population.len() as u64
+    );
+    assert_eq!(snapshot.recipe.origin, snapshot.recipe.origin.in_world_of(&shown.params));
+    assert!(shown.number <= snapshot.head);
+}
+
+#[test]
+fn a_long_seek_shows_nothing_of_the_world_before_and_puts_off_no_autosave() {
+    let (mut live, mut next) = in_step(Params { side: 9, ..tiny() });
+    next(&mut live);
+    let focus = Focus { agent: Some(3), round: Some(2), ..Focus::default() };
+    for command in [
+        vec![Command::Step; 7],
+        vec![Command::Pin, Command::Restart(tiny()), Command::SetFocus(focus)],
+    ]
+    .concat()
+    {
+        live.send(command);
+    }
+    assert!(next(&mut live).replay().is_some());
+    live.copies().try_iter().for_each(drop);
+    live.send(Command::LosePatience);
+    live.send(Command::ReturnTo(1));
+    live.ask_for_copy();
+    for generation in 1..7 {
+        let snapshot = next(&mut live);
+        assert_eq!((snapshot.generation().number, snapshot.seeking), (generation, Some(7)));
+        assert_one_world(&snapshot);
+        assert_eq!(live.copies().len(), 1);
+    }
+    assert_eq!(next(&mut live).replay().unwrap().moves.len(), 81);
+}
+
+#[test]
+fn a_change_sent_during_a_rewind_brings_nothing_else_from_the_future() {
+    let mut live = Live::start(tiny(), || ());
+    let future = Params { p_mut: 1.0, ..tiny() };
+    let moved = Params { sigma: 0.1, ..future };
+    for command in [
+        Command::Step,
+        Command::Change(ParamChange::all(future)),
+        Command::Seek(0),
+        Command::Change(ParamChange::between(&future, moved)),
+        Command::Change(ParamChange::between(&moved, Params { memory: 2, ..moved })),
+    ] {
+        live.send(command);
+    }
+    assert_eq!(live.rest().generation().params, Params { sigma: 0.1, memory: 2, ..tiny() });
+}
+
+#[test]
+fn whatever_replaces_a_run_can_be_taken_back_in_turn() {
+    let mut live = Live::start(tiny(), || ());
+    assert!(!live.rest().can_take_back);
+    let other = Run::new(Params { side: 4, ..tiny() }, Hardware::default()).archive();
+    let mut runs = Vec::new();
+    for replacement in [Command::Restart(tiny()), Command::Open(other.into()), Command::Pause] {
+        for command in [Command::Step, Command::Step, Command::Pin, Command::StepBack] {
+            live.send(command);
+        }
+        live.send(Command::Change(ParamChange::all(Params {
+            rounds: 1 + runs.len() as u16,
+            ..tiny()
+        })));
+        runs.push(archive(&mut live));
+        live.send(replacement);
+    }
+    for expected in [1, 0, 2, 1] {
+        let left = archive(&mut live);
+        live.send(Command::TakeBack);
+        assert!(live.rest().can_take_back);
+        let back = archive(&mut live);
+        assert!(back == runs[expected] && back != left, "{expected}");
+    }
 }
 
 #[test]
@@ -76,7 +176,10 @@ fn any_command() -> impl Strategy<Value = Command> {
             Command::Step,
             Command::StepBack,
             Command::UndoStroke,
-            Command::Pin
+            Command::Pin,
+            Command::TakeBack,
+            Command::HandOut,
+            Command::LosePatience,
         ]),
         (0..400u64).prop_map(Command::PlayFor),
         (0..400u64).prop_map(Command::Rush),
@@ -84,7 +187,7 @@ fn any_command() -> impl Strategy<Value = Command> {
         (0..5u64).prop_map(Command::ReturnTo),
         (0..5u64).prop_map(Command::Discard),
         (0..5000u32).prop_map(|rate| Command::SetSpeed(Speed::PerSecond(rate))),
-        small().prop_map(Command::Change),
+        small().prop_map(|params| Command::Change(ParamChange::all(params))),
         small().prop_map(Command::Restart),
         (any::<(bool, i8)>(), 0..4u16, 0..150u32).prop_map(
             |((continues, gene), radius, centre)| {
@@ -114,12 +217,27 @@ proptest! {
     fn no_sequence_of_commands_breaks_the_thread_or_its_record(
         commands in prop::collection::vec((any_command(), prop::bool::weighted(0.2)), 1..200),
     ) {
-        let mut live = Live::start(tiny(), || ());
+        // The thread itself looks at every snapshot, those on the way of a seek too.
+        let outlet = Arc::new(std::sync::Mutex::new(None::<(Receiver<Snapshot>, Sender<Snapshot>)>));
+        let seen = outlet.clone();
+        let mut live = Live::start(tiny(), move || {
+            if let Some((published, onward)) = &*seen.lock().unwrap() {
+                for snapshot in published.try_iter() {
+                    assert_one_world(&snapshot);
+                    drop(onward.send(snapshot));
+                }
+            }
+        });
+        let (onward, checked) = unbounded();
+        *outlet.lock().unwrap() = Some((std::mem::replace(&mut live.snapshots, checked), onward));
         for (command, wait) in commands {
             live.send(command);
             if wait {
                 eventually(|| {
                     live.poll();
+                    while !live.snapshots.is_empty() {
+                        live.poll();
+                    }
                     live.settled().map(drop)
                 });
             }

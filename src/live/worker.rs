@@ -1,13 +1,17 @@
 //! The simulation thread's loop.
 
 use std::collections::VecDeque;
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
-use super::{COMMAND_CAPACITY, Command, Focus, Numbered, Snapshot, Speed};
+use super::custody::Custody;
+use super::{
+    COMMAND_CAPACITY, Command, Flags, Focus, Numbered, Occasion, RunCopy, Snapshot, Speed,
+};
 use crate::analysis::Distributions;
 use crate::chart::Curves;
 use crate::engine::Hardware;
@@ -33,7 +37,7 @@ pub(super) struct Link {
     snapshots: Sender<Snapshot>,
     /// For taking back a snapshot that nobody has looked at.
     unread: Receiver<Snapshot>,
-    urgent: Arc<AtomicU64>,
+    flags: Arc<Flags>,
     /// Last, so that it is dropped after the channels have closed.
     waker: Waker,
 }
@@ -43,16 +47,19 @@ impl Link {
         commands: Receiver<Numbered>,
         snapshots: Sender<Snapshot>,
         unread: Receiver<Snapshot>,
-        urgent: Arc<AtomicU64>,
+        flags: Arc<Flags>,
         wake: Box<dyn Fn() + Send>,
     ) -> Self {
-        Self { commands, snapshots, unread, urgent, waker: Waker(wake) }
+        Self { commands, snapshots, unread, flags, waker: Waker(wake) }
     }
 }
 
 pub(super) struct Worker {
+    /// Before `link`, so that it has closed by the time the end is noticed.
+    custody: Custody,
     link: Link,
     run: Run,
+    patience: Duration,
     speed: Speed,
     focus: Focus,
     /// While playing, the generations still to go.
@@ -61,7 +68,6 @@ pub(super) struct Worker {
     next_step: Instant,
     /// The command being carried out, or else the last one.
     current: u64,
-    revision: u64,
     published: Instant,
     /// As last published.
     examined: Examined,
@@ -69,7 +75,7 @@ pub(super) struct Worker {
 }
 
 impl Worker {
-    pub(super) fn new(params: Params, link: Link) -> Self {
+    pub(super) fn new(params: Params, copies: Sender<RunCopy>, link: Link) -> Self {
         let now = Instant::now();
         let run = Run::new(params, Hardware::default());
         Self {
@@ -82,13 +88,24 @@ impl Worker {
             is_rushing: false,
             next_step: now,
             current: 0,
-            revision: 0,
+            custody: Custody::new(copies),
+            patience: PATIENCE,
             published: now,
             rate: RateMeter::new(),
         }
     }
 
     pub(super) fn serve(mut self) {
+        match panic::catch_unwind(AssertUnwindSafe(|| self.serve_until_dropped())) {
+            Ok(()) => self.custody.hand_out(&self.run),
+            Err(fault) => {
+                self.custody.rescue(&self.run);
+                panic::resume_unwind(fault);
+            }
+        }
+    }
+
+    fn serve_until_dropped(&mut self) {
         self.publish(None);
         loop {
             let first = match self.to_play {
@@ -112,14 +129,14 @@ impl Worker {
         for Numbered { number, command } in queue {
             self.current = number;
             self.obey(command);
+            for branch in self.run.take_evicted() {
+                self.custody.let_go(branch, Occasion::Evicted);
+            }
         }
         self.publish(None);
     }
 
     fn obey(&mut self, command: Command) {
-        if !matches!(command, Command::Archive(_) | Command::SetFocus(_) | Command::SetSpeed(_)) {
-            self.revision += 1;
-        }
         match command {
             Command::Play => self.start(u64::MAX),
             Command::PlayFor(generations) => self.start(generations),
@@ -137,33 +154,60 @@ impl Worker {
                 self.start(self.to_play);
             }
             Command::SetFocus(focus) => self.focus = focus,
-            Command::Change(params) => self.run.change(params),
+            Command::Change(change) => {
+                self.edit(|run| run.change(change.applied_to(&run.now().params)))
+            }
             Command::Restart(params) => {
+                self.custody.set_aside(&self.run);
                 self.run.restart(params);
                 self.start(self.to_play);
             }
-            Command::Paint(stroke) => self.run.paint(stroke),
+            Command::Paint(stroke) => self.edit(|run| run.paint(stroke)),
             Command::UndoStroke => {
                 if let Some(generation) = self.run.last_stroke_began() {
                     self.seek(generation);
-                    self.run.undo_stroke();
+                    self.edit(Run::undo_stroke);
                 }
             }
-            Command::Pin => self.run.pin(),
+            Command::Pin => self.edit(Run::pin),
             Command::ReturnTo(number) => {
-                self.run.return_to(number);
+                self.edit(|run| run.return_to(number));
                 self.seek(self.run.timeline().head());
             }
-            Command::Discard(number) => self.run.discard(number),
+            Command::Discard(number) => {
+                if let Some(branch) = self.edit(|run| run.discard(number)) {
+                    self.custody.let_go(branch, Occasion::Routine);
+                }
+            }
             Command::Open(archive) => {
+                self.custody.set_aside(&self.run);
                 self.run.replace(*archive);
                 self.to_play = 0;
+            }
+            Command::TakeBack => {
+                if let Some(archive) = self.custody.take_back(&self.run) {
+                    self.run = Run::open(archive, Hardware::default());
+                    self.to_play = 0;
+                }
+            }
+            Command::HandOut => {
+                self.link.flags.wants_copy.store(false, Ordering::Relaxed);
+                self.custody.hand_out(&self.run);
             }
             // Whoever asked may have given up.
             Command::Archive(reply) => drop(reply.try_send(self.run.archive())),
             #[cfg(test)]
             Command::Crash => panic!("told to crash"),
+            #[cfg(test)]
+            Command::LosePatience => self.patience = Duration::ZERO,
+            #[cfg(test)]
+            Command::Hold(gate) => _ = gate.recv(),
         }
+    }
+
+    fn edit<T>(&mut self, change: impl FnOnce(&mut Run) -> T) -> T {
+        self.custody.note_change();
+        change(&mut self.run)
     }
 
     fn start(&mut self, generations: u64) {
@@ -184,10 +228,11 @@ impl Worker {
 
     /// Whether work that starts now should be given up.
     fn interrupt(&self) -> impl Fn() -> bool + Sync + use<> {
-        let urgent = self.link.urgent.clone();
+        let flags = self.link.flags.clone();
+        let patience = self.patience;
         let current = self.current;
         let started = Instant::now();
-        move || urgent.load(Ordering::Relaxed) > current && started.elapsed() > PATIENCE
+        move || flags.urgent.load(Ordering::Relaxed) > current && started.elapsed() >= patience
     }
 
     fn play_one(&mut self) {
@@ -195,7 +240,7 @@ impl Worker {
             return;
         }
         self.to_play -= 1;
-        self.revision += 1;
+        self.custody.note_change();
         let now = Instant::now();
         self.rate.count(now);
         // A late step is made up for, but a slow stretch is not followed by a rush.
@@ -211,8 +256,11 @@ impl Worker {
         self.to_play = 0;
         let interrupted = self.interrupt();
         self.published = Instant::now();
-        while self.run.approach(goal, &interrupted) {
-            if self.published.elapsed() > PATIENCE {
+        while self.edit(|run| run.approach(goal, &interrupted)) {
+            if self.published.elapsed() >= self.patience {
+                if self.link.flags.wants_copy.swap(false, Ordering::Relaxed) {
+                    self.custody.hand_out(&self.run);
+                }
                 self.publish(Some(goal));
             }
         }
@@ -234,7 +282,9 @@ impl Worker {
             generations_per_second: self.rate.per_second,
             can_undo: run.last_stroke_began().is_some(),
             handled: self.current - u64::from(seeking.is_some()),
-            revision: self.revision,
+            version: self.custody.version,
+            can_take_back: self.custody.has_earlier(),
+            recipe: run.timeline().recipe(),
         };
         drop(self.link.unread.try_recv());
         // There is room now, and `unread` keeps the channel open.

@@ -1,7 +1,13 @@
 //! What the window does apart from drawing: keeping work, and reading and writing in the background.
 
+mod file_action;
+mod keeper;
 mod opened;
 mod tasks;
+mod trial;
 
+pub(crate) use file_action::{FileAction, Subject};
+pub(crate) use keeper::{Keeper, News, Offer, Standing};
 pub(crate) use opened::Opened;
 pub(crate) use tasks::{BackgroundTasks, Done};
+pub(crate) use trial::{Findings, Trial};

@@ -1,17 +1,21 @@
 //! Reading and writing on threads of their own, so that the window never freezes.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::thread::JoinHandle;
-use std::time::{Duration, Instant};
 
-use super::Opened;
+use super::{Findings, Opened};
+use crate::files::FileError;
+use crate::files::preset::Preset;
 use crate::live::panic_message;
 
 /// What a background task leaves for the window to do.
 pub(crate) enum Done {
-    Quietly,
     Say(String),
     Open(Box<Opened>),
+    Import(Preset),
+    /// With what to say.
+    Exported(Arc<Findings>, String),
     /// From the system's file dialog; `None` if it was cancelled or there is none.
     Picked(Option<PathBuf>),
 }
@@ -42,6 +46,13 @@ impl BackgroundTasks {
         }
     }
 
+    pub(crate) fn open(
+        &mut self,
+        read: impl FnOnce() -> Result<Opened, FileError> + Send + 'static,
+    ) {
+        self.start(Some("Opening…"), move || Ok(Done::Open(Box::new(read()?))));
+    }
+
     /// What is going on, for the menu bar.
     pub(crate) fn label(&self) -> Option<&'static str> {
         self.running.iter().find_map(|task| task.label)
@@ -57,16 +68,5 @@ impl BackgroundTasks {
 
     pub(crate) fn is_empty(&self) -> bool {
         self.running.is_empty()
-    }
-
-    /// Gives the labelled background tasks time to end before the program does.
-    pub(crate) fn wait(&self, mut meanwhile: impl FnMut()) {
-        let deadline = Instant::now() + Duration::from_secs(30);
-        while self.running.iter().any(|task| task.label.is_some() && !task.thread.is_finished())
-            && Instant::now() < deadline
-        {
-            meanwhile();
-            std::thread::sleep(Duration::from_millis(10));
-        }
     }
 }

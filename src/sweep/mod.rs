@@ -1,12 +1,10 @@
 //! Many runs in parallel, and the figures that they make.
 
-mod background;
 mod charts;
 mod effort;
 mod experiment;
 mod runner;
 
-pub(crate) use background::{Background, Findings};
 pub(crate) use charts::{Chart, ChartKind};
 pub(crate) use effort::duration_of;
 pub(crate) use experiment::{Experiment, MAX_GENERATIONS, MAX_RUNS, Shard, Variation};

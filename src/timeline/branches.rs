@@ -21,15 +21,31 @@ impl Branches {
     pub(crate) const CAPACITY: usize = 12;
     const BUDGET_BYTES: usize = 96 << 20;
 
-    pub(super) fn put(&mut self, timeline: Timeline, label: String, pinned: bool) {
+    /// Returns the branch that made room, if one had to. A run that is pinned again keeps its one
+    /// place, with the longer of its two pasts.
+    #[must_use]
+    pub(super) fn put(
+        &mut self,
+        timeline: Arc<Timeline>,
+        label: String,
+        pinned: bool,
+    ) -> Option<Branch> {
         let number = self.0.last().map_or(1, |last| last.number.saturating_add(1));
-        if self.0.len() >= Self::CAPACITY {
-            self.0.remove(self.0.iter().position(|old| !old.pinned).unwrap_or(0));
+        match self
+            .0
+            .iter_mut()
+            .find(|old| pinned && old.pinned && old.timeline.goes_like(&timeline))
+        {
+            Some(old) if old.timeline.head() >= timeline.head() => {}
+            Some(old) => old.timeline = timeline,
+            None => self.0.push(Branch { number, label, pinned, timeline }),
         }
-        self.0.push(Branch { number, label, pinned, timeline: Arc::new(timeline) });
+        let evicted = (self.0.len() > Self::CAPACITY)
+            .then(|| self.0.remove(self.0.iter().position(|old| !old.pinned).unwrap_or(0)));
         while self.bytes() > Self::BUDGET_BYTES {
             self.thin_largest();
         }
+        evicted
     }
 
     pub(super) fn take(&mut self, number: u64) -> Option<Branch> {

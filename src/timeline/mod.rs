@@ -8,6 +8,7 @@ mod edit;
 mod examined;
 mod history;
 mod keyframes;
+mod recipe;
 mod record;
 mod run;
 #[cfg(test)]
@@ -19,6 +20,7 @@ pub(crate) use edit::{Change, Edit, Stroke};
 pub(crate) use examined::{Examined, Inspection, RoundReplay};
 pub(crate) use history::{History, Summary};
 pub(crate) use keyframes::Keyframes;
+pub(crate) use recipe::Recipe;
 pub(crate) use record::{Mark, Timeline};
 pub(crate) use run::{Archive, Run};
 pub(crate) use world::{Interrupt, NEVER, World};

@@ -37,11 +37,21 @@ impl Timeline {
         self.history.end().saturating_sub(1)
     }
 
-    pub(super) fn is_same_run(&self, other: &Self) -> bool {
-        (self.origin, &self.edits, self.head()) == (other.origin, &other.edits, other.head())
+    /// Whether the two are one run, however far each has got.
+    pub(super) fn goes_like(&self, other: &Self) -> bool {
+        (self.origin, &self.edits) == (other.origin, &other.edits)
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    /// Whether it was edited, or took long to play. Otherwise its settings soon give it again.
+    pub(crate) fn is_work(&self) -> bool {
+        const LONG_GENERATIONS: u64 = 5000;
+        /// Agents × rounds in as many generations of the paper's world.
+        const LONG_PLAY: u64 = LONG_GENERATIONS * 1024 * 100;
+        let play = self.origin.agents() as u64 * u64::from(self.origin.rounds);
+        !self.edits.is_empty() || self.head() >= LONG_GENERATIONS.min(LONG_PLAY / play)
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
         self.history.bytes() + self.keyframes.bytes()
     }
 

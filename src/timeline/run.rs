@@ -19,6 +19,21 @@ pub(crate) struct Archive {
     pub(crate) cursor: u64,
 }
 
+impl Archive {
+    /// A branch as a run of its own, which stands at its last keyframe.
+    pub(crate) fn of_branch(branch: Branch) -> Self {
+        let mut timeline = Arc::unwrap_or_clone(branch.timeline);
+        let cursor = timeline.keyframes.nearest(timeline.head());
+        let newborns = timeline.newborns(cursor);
+        timeline.keyframes.keep(cursor, &newborns, timeline.params_at_birth(cursor).chromosome());
+        Self { timeline, branches: Branches::default(), cursor }
+    }
+
+    pub(crate) fn is_work(&self) -> bool {
+        self.timeline.is_work() || !self.branches.0.is_empty()
+    }
+}
+
 pub(crate) struct Run {
     hardware: Hardware,
     timeline: Timeline,
@@ -26,6 +41,8 @@ pub(crate) struct Run {
     world: World,
     /// The present generation before its edits.
     newborns: Arc<Vec<Genome>>,
+    /// Branches that have made room, until somebody takes them.
+    evicted: Vec<Branch>,
 }
 
 impl Run {
@@ -46,7 +63,7 @@ impl Run {
         let (params, population) =
             timeline.edited(number, timeline.params_at_birth(number), &newborns);
         let world = World::at(number, params, population, hardware);
-        let mut run = Self { hardware, timeline, branches, world, newborns };
+        let mut run = Self { hardware, timeline, branches, world, newborns, evicted: Vec::new() };
         run.extend_history();
         run
     }
@@ -54,6 +71,10 @@ impl Run {
     pub(crate) fn archive(&self) -> Archive {
         let mut timeline = self.timeline.clone();
         let cursor = self.cursor();
+        // It lacks the present only if a fault has cut an edit short.
+        if timeline.history.end() == cursor {
+            timeline.history.push(Summary::of(cursor, &self.now().stats));
+        }
         let chromosome = timeline.params_at_birth(cursor).chromosome();
         timeline.keyframes.keep(cursor, &self.newborns, chromosome);
         Archive { timeline, branches: self.branches.clone(), cursor }
@@ -185,7 +206,7 @@ impl Run {
         if now < self.timeline.head() {
             let label =
                 format!("Old future from {}: {}", grouped(now), self.timeline.description());
-            self.branches.put(self.timeline.clone(), label, false);
+            self.keep(Arc::new(self.timeline.clone()), label, false);
             self.timeline.cut_after(now);
         }
         rewrite(&mut self.timeline);
@@ -193,37 +214,53 @@ impl Run {
         self.enter(now, self.timeline.params_at_birth(now), self.newborns.clone(), NEVER);
     }
 
+    fn keep(&mut self, timeline: Arc<Timeline>, label: String, pinned: bool) {
+        self.evicted.extend(self.branches.put(timeline, label, pinned));
+    }
+
+    pub(crate) fn take_evicted(&mut self) -> Vec<Branch> {
+        std::mem::take(&mut self.evicted)
+    }
+
     /// Starts over. The branches stay, for comparison.
     pub(crate) fn restart(&mut self, params: Params) {
-        let branches = std::mem::take(&mut self.branches);
-        *self = Self { branches, ..Self::new(params, self.hardware) };
+        let branches = self.branches.clone();
+        *self = Self::open(
+            Archive { timeline: Timeline::new(params), branches, cursor: 0 },
+            self.hardware,
+        );
     }
 
     /// Goes on with a saved run instead. The branches stay, beside that run's own.
-    pub(crate) fn replace(&mut self, mut archive: Archive) {
-        for Branch { timeline, label, pinned, .. } in std::mem::take(&mut self.branches).0 {
-            if !archive.branches.0.iter().any(|other| other.timeline.is_same_run(&timeline)) {
-                archive.branches.put(Arc::unwrap_or_clone(timeline), label, pinned);
+    pub(crate) fn replace(&mut self, archive: Archive) {
+        let earlier = std::mem::replace(self, Self::open(archive, self.hardware));
+        for Branch { timeline, label, pinned, .. } in earlier.branches.0 {
+            let is_same = |other: &Branch| {
+                other.timeline.goes_like(&timeline) && other.timeline.head() == timeline.head()
+            };
+            if !self.branches.0.iter().any(is_same) {
+                self.keep(timeline, label, pinned);
             }
         }
-        *self = Self::open(archive, self.hardware);
     }
 
     pub(crate) fn pin(&mut self) {
-        self.branches.put(self.timeline.clone(), self.timeline.description(), true);
+        self.keep(Arc::new(self.timeline.clone()), self.timeline.description(), true);
     }
 
-    pub(crate) fn discard(&mut self, number: u64) {
-        self.branches.take(number);
+    pub(crate) fn discard(&mut self, number: u64) -> Option<Branch> {
+        self.branches.take(number)
     }
 
     /// Swaps the present timeline for a branch, near whose head it starts.
     pub(crate) fn return_to(&mut self, number: u64) {
-        let Some(entry) = self.branches.take(number) else { return };
-        let mut branches = std::mem::take(&mut self.branches);
-        let label = self.timeline.description();
-        branches.put(self.timeline.clone(), label, entry.pinned);
-        let timeline = Arc::unwrap_or_clone(entry.timeline);
-        *self = Self::open(Archive { cursor: timeline.head(), timeline, branches }, self.hardware);
+        let mut branches = self.branches.clone();
+        let Some(branch) = branches.take(number) else { return };
+        let timeline = Arc::unwrap_or_clone(branch.timeline);
+        let next =
+            Self::open(Archive { cursor: timeline.head(), timeline, branches }, self.hardware);
+        let left = std::mem::replace(self, next).timeline;
+        let label = left.description();
+        self.keep(Arc::new(left), label, branch.pinned);
     }
 }

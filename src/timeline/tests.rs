@@ -1,7 +1,12 @@
 //! Whatever is done to a run, its state is that of a straight replay.
 
+mod oracle;
+
+use std::sync::Arc;
+
 use proptest::prelude::*;
 
+use self::oracle::{Deed, Oracle};
 use super::*;
 use crate::engine::Hardware;
 use crate::files::run_file;
@@ -12,20 +17,29 @@ use crate::testing::{any_params, seeded, tiny};
 enum Action {
     Steps(u64),
     Seek(f64),
-    Change(Params),
-    Paint(u32, u16, i8),
+    Do(Deed),
+    Undo,
+    Pin,
+    Return(prop::sample::Index),
+    Restart(u64),
     SaveAndLoad,
     Thin,
 }
 
 fn any_action() -> impl Strategy<Value = Action> {
+    let set =
+        |params: Params| Action::Do(Deed::Set(Params { rounds: 1 + params.rounds % 7, ..params }));
+    let dab = |(continues, value, centre, radius)| {
+        Action::Do(Deed::Dab { continues, value, centre, radius })
+    };
     prop_oneof![
-        3 => (1..200u64).prop_map(Action::Steps),
+        3 => prop_oneof![1..3u64, 1..200u64].prop_map(Action::Steps),
         3 => (0.0..=1.0).prop_map(Action::Seek),
-        2 => any_params().prop_map(|params| Action::Change(Params { rounds: 1 + params.rounds % 7, ..params })),
-        2 => (0..25u32, 0..3u16, any::<i8>()).prop_map(|(at, radius, gene)| Action::Paint(at, radius, gene)),
-        1 => Just(Action::SaveAndLoad),
-        1 => Just(Action::Thin),
+        2 => any_params().prop_map(set),
+        4 => (any::<bool>(), any::<i8>(), 0..25usize, 0..5usize).prop_map(dab),
+        2 => any::<prop::sample::Index>().prop_map(Action::Return),
+        1 => (0..2u64).prop_map(Action::Restart),
+        6 => prop::sample::select(vec![Action::Undo, Action::Undo, Action::Pin, Action::Pin, Action::SaveAndLoad, Action::Thin]),
     ]
 }
 
@@ -33,67 +47,83 @@ fn dab(genome: Genome, centre: u32, radius: u16) -> Stroke {
     Stroke { continues: false, genome, radius, centres: vec![centre] }
 }
 
-/// A run that never seeks, saves or branches, and takes its edits from the test's own list.
-fn straight(origin: Params, edits: &[Edit], generation: u64) -> Run {
-    let mut run = Run::new(origin, Hardware::default());
-    loop {
-        for edit in edits.iter().filter(|edit| edit.generation == run.cursor()).collect::<Vec<_>>()
-        {
-            match edit.change.clone() {
-                Change::Params(params) => run.change(params),
-                Change::Paint(stroke) => run.paint(stroke),
-            }
+fn act(action: Action, run: &mut Run, oracle: &mut Oracle) {
+    match action {
+        Action::Steps(steps) => {
+            (0..steps).for_each(|_| assert!(run.step(NEVER)));
+            oracle.go_to(oracle.cursor + steps);
         }
-        if run.cursor() == generation {
-            return run;
+        Action::Seek(share) => {
+            oracle.go_to((share * oracle.line.head as f64) as u64);
+            run.seek(oracle.cursor, NEVER);
         }
-        run.step(NEVER);
+        Action::Do(Deed::Set(params)) => {
+            let Params { network, rewiring, side, start, seed, .. } = oracle.line.origin;
+            oracle.apply(Deed::Set(Params { network, rewiring, side, start, seed, ..params }));
+            run.change(params);
+        }
+        Action::Do(deed @ Deed::Dab { continues, value, centre, radius }) => {
+            oracle.apply(deed);
+            let genome = Genome::from_genes(Gene::all().map(|gene| (gene, value)));
+            run.paint(Stroke { continues, ..dab(genome, centre as u32, radius as u16) });
+        }
+        Action::Undo => {
+            oracle.undo();
+            run.seek(run.last_stroke_began().unwrap_or(run.cursor()), NEVER);
+            run.undo_stroke();
+        }
+        Action::Pin => {
+            oracle.keep(oracle.line.clone(), true);
+            run.pin();
+        }
+        Action::Return(_) if oracle.branches.is_empty() => run.return_to(1),
+        Action::Return(index) => {
+            let index = index.index(oracle.branches.len());
+            oracle.return_to(index);
+            run.return_to(run.branches().0[index].number);
+            run.seek(run.timeline().head(), NEVER);
+        }
+        Action::Restart(seed) => {
+            let params = Params { seed, ..oracle.line.origin };
+            *oracle = Oracle { branches: oracle.branches.clone(), ..Oracle::new(params) };
+            run.restart(params);
+        }
+        Action::SaveAndLoad => {
+            let mut file = std::io::Cursor::new(Vec::new());
+            run_file::write(&run.archive(), &mut file).unwrap();
+            file.set_position(0);
+            let archive = run_file::read(&mut file).unwrap();
+            assert!(archive == run.archive());
+            *run = Run::open(archive, Hardware::default());
+        }
+        Action::Thin => {
+            let mut archive = run.archive();
+            archive.timeline.keyframes.thin();
+            *run = Run::open(archive, Hardware::default());
+            run.seek(oracle.cursor, NEVER);
+        }
     }
 }
 
 proptest! {
     #![proptest_config(seeded(100))]
     #[test]
-    fn any_sequence_equals_a_straight_replay(origin in any_params(), actions in prop::collection::vec(any_action(), 1..16)) {
+    fn any_sequence_equals_a_straight_replay(origin in any_params(), actions in prop::collection::vec(any_action(), 1..30)) {
         let origin = Params { side: 5, rounds: 4, ..origin };
         let mut run = Run::new(origin, Hardware::default());
-        let mut edits = Vec::<Edit>::new();
+        let mut oracle = Oracle::new(origin);
         for action in actions {
-            let generation = run.cursor();
-            let mut note = |change| {
-                edits.retain(|edit| edit.generation <= generation);
-                edits.push(Edit { generation, change });
-            };
-            match action {
-                Action::Steps(steps) => (0..steps).for_each(|_| assert!(run.step(NEVER))),
-                Action::Seek(share) => run.seek((share * run.timeline().head() as f64) as u64, NEVER),
-                Action::Change(params) => {
-                    note(Change::Params(params));
-                    run.change(params);
-                }
-                Action::Paint(centre, radius, gene) => {
-                    note(Change::Paint(dab(Genome::from_genes(Gene::all().map(|it| (it, gene))), centre, radius)));
-                    run.paint(dab(Genome::from_genes(Gene::all().map(|it| (it, gene))), centre, radius));
-                }
-                Action::SaveAndLoad => {
-                    let mut file = std::io::Cursor::new(Vec::new());
-                    run_file::write(&run.archive(), &mut file).unwrap();
-                    file.set_position(0);
-                    let archive = run_file::read(&mut file).unwrap();
-                    prop_assert!(archive == run.archive());
-                    run = Run::open(archive, Hardware::default());
-                }
-                Action::Thin => {
-                    let mut archive = run.archive();
-                    archive.timeline.keyframes.thin();
-                    run = Run::open(archive, Hardware::default());
-                    run.seek(generation, NEVER);
-                }
-            }
-            prop_assert!(run.now() == straight(origin, &edits, run.cursor()).now());
+            act(action, &mut run, &mut oracle);
+            let played = oracle.line.play();
+            let expected = &played[oracle.cursor as usize];
+            let now = run.now();
+            prop_assert_eq!((now.number, now.params), (oracle.cursor, expected.params));
+            prop_assert!(*now.population == expected.population && now.outcome.fitness == expected.fitness);
+            let history = run.timeline().history.entries().iter().map(|entry| entry.cooperation);
+            prop_assert!(history.eq(played.iter().map(|generation| generation.cooperation)));
+            let branches = run.branches().0.iter().map(|it| (it.timeline.head(), it.timeline.edits.len(), it.pinned));
+            prop_assert!(branches.eq(oracle.branches.iter().map(|(it, pinned)| (it.head, it.deeds.len(), *pinned))));
         }
-        let whole = straight(origin, &edits, run.timeline().head());
-        prop_assert!(run.timeline().history == whole.timeline().history);
     }
 }
 
@@ -170,7 +200,9 @@ fn an_interrupted_step_changes_nothing() {
     let mut run = Run::new(tiny(), Hardware::default());
     assert!(!run.step(&|| true));
     run.step(NEVER);
-    assert_eq!(run.now(), straight(tiny(), &[], 1).now());
+    let mut straight = Oracle::new(tiny());
+    straight.go_to(1);
+    assert_eq!((run.cursor(), &*run.now().population), (1, &straight.line.play()[1].population));
 }
 
 #[test]
@@ -185,7 +217,9 @@ fn the_largest_world_and_many_branches_stay_within_256_mib() {
     });
     assert_eq!(timeline.keyframes.nearest(20), 16);
     let mut branches = Branches::default();
-    (0..14).for_each(|index| branches.put(timeline.clone(), String::new(), index == 0));
+    (0..14).for_each(|index| {
+        drop(branches.put(Arc::new(timeline.clone()), String::new(), index == 0))
+    });
     assert_eq!((branches.0.len(), branches.0[0].number), (Branches::CAPACITY, 1));
     assert!(timeline.bytes() + branches.bytes() < 256 << 20);
 }
@@ -208,4 +242,18 @@ fn a_pinned_run_is_named_by_what_was_changed() {
     run.change(Params { p_mut: 0.4, ..tiny() });
     run.pin();
     assert_eq!(run.branches().0[0].label, "Seed 1, Rounds 5, Side 6, then Mutation 0.4");
+}
+
+#[test]
+fn pinning_again_and_again_takes_one_place() {
+    let mut run = Run::new(tiny(), Hardware::default());
+    run.seek(5, NEVER);
+    run.seek(2, NEVER);
+    run.change(Params { p_mut: 0.4, ..tiny() });
+    for _ in 0..2 * Branches::CAPACITY {
+        run.step(NEVER);
+        run.pin();
+    }
+    let heads: Vec<u64> = run.branches().0.iter().map(|branch| branch.timeline.head()).collect();
+    assert_eq!((heads, run.take_evicted()), (vec![5, 26], Vec::new()));
 }

@@ -10,6 +10,7 @@ pub(super) enum Action {
     StepBack,
     Restart,
     NewSeed,
+    TakeBack,
     Faster,
     Slower,
     SlowMotion,
@@ -57,6 +58,7 @@ impl Action {
             Self::StepBack => entry(BARE, Key::ArrowLeft, "Back", "Go back by one generation"),
             Self::Restart => entry(BARE, Key::R, "Restart", "Start again with the same seed and the present settings"),
             Self::NewSeed => entry(BARE, Key::N, "New seed", "Start again with different luck"),
+            Self::TakeBack => entry(BARE, Key::U, "Bring back the last run", "Undo a restart, a preset or an opened file; again for the one before"),
             Self::Faster => entry(BARE, Key::ArrowUp, "Faster", "Play more generations a second"),
             Self::Slower => entry(BARE, Key::ArrowDown, "Slower", "Play fewer generations a second"),
             Self::SlowMotion => entry(BARE, Key::M, "Slow motion", "Pause, and watch this generation round by round"),
@@ -100,25 +102,41 @@ impl Action {
     }
 
     /// Adds `button`, with this action's tooltip, and asks for the action if it is clicked.
-    pub(super) fn on(self, ui: &mut Ui, button: Button<'_>, asked: &mut Vec<Self>) -> Response {
+    pub(super) fn on(
+        self,
+        ui: &mut Ui,
+        button: Button<'_>,
+        asked: &mut Vec<impl From<Self>>,
+    ) -> Response {
         let response =
             ui.add(button).on_hover_text(format!("{} ({})", self.tooltip(), self.keys(ui.ctx())));
         if response.clicked() {
-            asked.push(self);
+            asked.push(self.into());
         }
         response
     }
 
-    pub(super) fn button(self, ui: &mut Ui, asked: &mut Vec<Self>) -> Response {
+    pub(super) fn button(self, ui: &mut Ui, asked: &mut Vec<impl From<Self>>) -> Response {
         self.on(ui, Button::new(self.label()), asked)
     }
 
-    pub(super) fn toggle(self, ui: &mut Ui, is_on: bool, asked: &mut Vec<Self>) -> Response {
+    pub(super) fn toggle(
+        self,
+        ui: &mut Ui,
+        is_on: bool,
+        asked: &mut Vec<impl From<Self>>,
+    ) -> Response {
         self.on(ui, Button::new(self.label()).selected(is_on), asked)
     }
 
-    pub(super) fn menu_entry(self, ui: &mut Ui, asked: &mut Vec<Self>) -> Response {
+    pub(super) fn menu_entry(self, ui: &mut Ui, asked: &mut Vec<impl From<Self>>) -> Response {
         self.on(ui, Button::new(self.label()).shortcut_text(self.keys(ui.ctx())), asked)
+    }
+
+    /// Whether holding the key does it again and again.
+    fn repeats(self) -> bool {
+        use Action::{Faster, Slower, Step, StepBack, ZoomIn, ZoomOut};
+        matches!(self, Step | StepBack | Faster | Slower | ZoomIn | ZoomOut)
     }
 
     /// The actions whose keys were pressed. A focused control keeps the
@@ -133,7 +151,7 @@ impl Action {
         };
         let has_focus = ctx.memory(|memory| memory.focused().is_some());
         let action = |event: &egui::Event| {
-            let &egui::Event::Key { key, modifiers, pressed: true, .. } = event else {
+            let &egui::Event::Key { key, modifiers, pressed: true, repeat, .. } = event else {
                 return None;
             };
             let is_taken = has_focus
@@ -143,12 +161,21 @@ impl Action {
                 );
             let fits = |action: &Self| {
                 let shortcut = action.entry().shortcut;
-                shortcut.logical_key == key && modifiers.matches_logically(shortcut.modifiers)
+                shortcut.logical_key == key
+                    && modifiers.matches_logically(shortcut.modifiers)
+                    && !has_extra_modifier(key, modifiers)
+                    && (!repeat || action.repeats())
             };
             Self::all().find(fits).filter(is_free).filter(|_| !is_taken)
         };
         ctx.input(|input| input.events.iter().filter_map(action).collect())
     }
+}
+
+/// With Alt or Shift a key is somebody else's shortcut, except that some keyboards need Shift for
+/// digits.
+pub(super) fn has_extra_modifier(key: Key, modifiers: Modifiers) -> bool {
+    modifiers.alt || (modifiers.shift && key.name().parse::<u8>().is_err())
 }
 
 #[cfg(test)]

@@ -1,10 +1,12 @@
 //! Opens the window, or says why it cannot.
 
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use egui::{IconData, ViewportBuilder};
 
-use super::app::App;
+use super::app::{App, Exit};
 use crate::chart::palette;
 use crate::files::user_dirs::UserDirs;
 use crate::live::panic_message;
@@ -27,6 +29,9 @@ pub(crate) fn open_window(opened: Option<Opened>) -> Result<(), String> {
         .with_min_inner_size(SMALLEST_SIZE.map(f32::from));
     let options = eframe::NativeOptions { viewport, ..Default::default() };
 
+    let (failures, unsaved) = crossbeam_channel::unbounded();
+    let exit = Exit { is_ordered: Arc::default(), failures };
+
     // winit panics when a system library is missing. Until the window is up, that is no bug to dump.
     let mut usual_hook = Some(panic::take_hook());
     panic::set_hook(Box::new(|_| ()));
@@ -34,17 +39,21 @@ pub(crate) fn open_window(opened: Option<Opened>) -> Result<(), String> {
         if let Some(hook) = usual_hook.take() {
             panic::set_hook(hook);
         }
-        let app = App::new(&context.egui_ctx, dirs, settings, opened);
+        let app = App::new(&context.egui_ctx, dirs, settings, opened, exit.clone());
         let egui = context.egui_ctx.clone();
         // Closing saves the run. Without the handler, Ctrl-C merely loses what is not yet autosaved.
-        drop(crate::signals::on_stop(move || egui.send_viewport_cmd(egui::ViewportCommand::Close)));
+        drop(crate::signals::on_stop(move || {
+            exit.is_ordered.store(true, Ordering::Relaxed);
+            egui.send_viewport_cmd(egui::ViewportCommand::Close);
+        }));
         Ok(Box::new(app) as Box<dyn eframe::App>)
     };
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
         eframe::run_native("coopscope", options, Box::new(create))
     }));
     let cause = match outcome {
-        Ok(Ok(())) => return Ok(()),
+        Ok(Ok(())) if unsaved.is_empty() => return Ok(()),
+        Ok(Ok(())) => return Err(unsaved.try_iter().collect::<Vec<_>>().join("\n")),
         Ok(Err(error)) => error.to_string(),
         Err(panic) => panic_message(&*panic),
     };

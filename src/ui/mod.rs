@@ -5,17 +5,12 @@ mod app;
 mod dialogs;
 mod experiments;
 mod explorer;
-mod help;
+mod kit;
 mod launch;
 mod learn;
-mod menu;
-mod notices;
-mod persistence;
-mod plot;
+mod message;
+mod shell;
 #[cfg(test)]
 mod tests;
-mod theme;
-mod trace;
-mod widgets;
 
 pub(crate) use self::launch::open_window;

@@ -2,6 +2,7 @@
 
 mod explorer;
 mod files;
+mod keeping;
 mod tabs;
 
 use std::sync::Arc;
@@ -11,7 +12,8 @@ use egui_kittest::kittest::Queryable;
 use egui_kittest::{Harness, Node};
 use tempfile::TempDir;
 
-use super::app::App;
+use super::app::{App, Exit};
+use super::message::Message;
 use crate::files::preset::Preset;
 use crate::files::user_dirs::UserDirs;
 use crate::live::{Command, Snapshot};
@@ -22,6 +24,7 @@ use crate::testing::eventually;
 struct Window {
     harness: Harness<'static, App>,
     dirs: Arc<TempDir>,
+    unsaved: crossbeam_channel::Receiver<String>,
 }
 
 impl Window {
@@ -50,10 +53,12 @@ impl Window {
     ) -> Self {
         let folders = UserDirs::within(dirs.path());
         let builder = Harness::builder().with_size(size).with_pixels_per_point(pixels_per_point);
+        let (failures, unsaved) = crossbeam_channel::unbounded();
+        let exit = Exit { is_ordered: Arc::default(), failures };
         let harness = builder.build_eframe(|context| {
-            App::new(&context.egui_ctx, folders.clone(), folders.settings(), opened)
+            App::new(&context.egui_ctx, folders.clone(), folders.settings(), opened, exit)
         });
-        let mut window = Self { harness, dirs };
+        let mut window = Self { harness, dirs, unsaved };
         window.settle();
         window
     }
@@ -78,6 +83,11 @@ impl Window {
     fn send(&mut self, commands: impl IntoIterator<Item = Command>) -> Arc<Snapshot> {
         commands.into_iter().for_each(|command| self.app().explorer().session.send(command));
         self.settle()
+    }
+
+    fn ask(&mut self, message: Message) {
+        self.app().messages.push(message);
+        self.settle();
     }
 
     fn steps(&mut self, generations: usize) -> Arc<Snapshot> {

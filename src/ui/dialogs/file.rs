@@ -1,41 +1,54 @@
 //! Asks for a path. It can always be typed, because not every system has a file dialog.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use egui::{Key, TextEdit, Ui};
 
-use super::FileAction;
-use crate::analysis::Generation;
-use crate::chart::RunChart;
+use crate::chart::{Colouring, RunChart};
 use crate::files::picture::MOST_FRAMES;
+use crate::live::Snapshot;
 use crate::model::Named;
-use crate::model::text::whole;
-use crate::session::Done;
-use crate::ui::app::App;
-use crate::ui::widgets::{self, primary};
+use crate::model::text::{Reason, whole};
+use crate::session::{FileAction, Subject};
+use crate::ui::kit::widgets::{self, primary};
+use crate::ui::message::Message;
 
-pub(in crate::ui) struct FileDialog {
+pub(super) struct FileDialog {
     action: FileAction,
+    subject: Subject,
     path: String,
+    /// For a name that has none that fits.
+    extension: &'static str,
     /// The first and last generation of an animation, as typed.
     stretch: [String; 2],
     is_new: bool,
     /// The existing file that the user has been asked about.
     to_replace: Option<PathBuf>,
-    error: Option<String>,
     remark: Option<&'static str>,
 }
 
 impl FileDialog {
-    pub(in crate::ui) fn new(action: FileAction, shown: Option<&Generation>) -> Self {
-        let (seed, generation) = shown.map_or((0, 0), |shown| (shown.params.seed, shown.number));
-        let path = action.file_name(seed, generation).unwrap_or_default();
-        let stretch =
-            [generation.saturating_sub(100), generation].map(|generation| generation.to_string());
-        Self { action, path, stretch, is_new: true, to_replace: None, error: None, remark: None }
+    pub(super) fn new(
+        action: FileAction,
+        snapshot: Option<Arc<Snapshot>>,
+        colouring: Colouring,
+    ) -> Self {
+        let generation = snapshot.as_ref().map_or(0, |snapshot| snapshot.generation().number);
+        let subject = Subject { snapshot, colouring, stretch: generation..=generation };
+        Self {
+            path: action.file_name(&subject).unwrap_or_default(),
+            extension: action.extensions().first().unwrap_or(&""),
+            stretch: [generation.saturating_sub(100), generation].map(|end| end.to_string()),
+            action,
+            subject,
+            is_new: true,
+            to_replace: None,
+            remark: None,
+        }
     }
 
-    pub(in crate::ui) fn picked(&mut self, path: Option<PathBuf>) {
+    pub(super) fn picked(&mut self, path: Option<&Path>) {
         self.remark = path.is_none().then_some(
             "Nothing was chosen. If no file dialog appeared, \
             this system has none: type the path instead.",
@@ -43,29 +56,24 @@ impl FileDialog {
         self.path = path.map_or(self.path.clone(), |path| path.display().to_string());
     }
 
-    /// The typed path, as a shell would read it, with the extension added if it has none.
+    /// The typed path, as a shell would read it, with its extension.
     fn target(&self) -> PathBuf {
-        let typed = Path::new(self.path.trim().trim_matches('"'));
-        let in_home = typed
-            .strip_prefix("~")
-            .ok()
-            .zip(std::env::home_dir())
-            .map(|(rest, home)| home.join(rest));
-        let mut path = in_home.unwrap_or_else(|| typed.to_owned());
-        if let (None, Some(extension)) = (path.extension(), self.action.extensions().first()) {
-            path.set_extension(extension);
-        }
+        let typed = self.path.trim().trim_matches('"');
+        let in_home = typed.strip_prefix("~/").zip(std::env::home_dir());
+        let path = in_home.map_or_else(|| typed.into(), |(rest, home)| home.join(rest));
+        let path = self.action.completed(path, self.extension);
         std::path::absolute(&path).unwrap_or(path)
     }
 
-    pub(super) fn ui(&mut self, ui: &mut Ui, app: &mut App) {
+    pub(super) fn ui(&mut self, ui: &mut Ui) -> Option<Result<Message, Reason>> {
+        let mut asked = None;
         ui.heading(self.action.what());
         self.options(ui);
         let name = if matches!(self.action, FileAction::Sweep(..)) { "Folder" } else { "File" };
         let entered = widgets::row(ui, name, |ui| {
             if ui.button("Browse…").on_hover_text("Choose with the system's file dialog").clicked()
             {
-                self.browse(app);
+                asked = Some(Ok(Message::Browse(self.action.clone(), self.target())));
             }
             let field = ui
                 .add(TextEdit::singleline(&mut self.path).desired_width(ui.available_width()))
@@ -89,9 +97,6 @@ impl FileDialog {
         if let Some(remark) = self.remark {
             widgets::warning(ui, remark);
         }
-        if let Some(reason) = &self.error {
-            widgets::error(ui, reason);
-        }
         let is_replacing = self.to_replace.as_ref() == Some(&target);
         if is_replacing {
             widgets::warning(ui, "This file exists already. Replace it?");
@@ -103,16 +108,14 @@ impl FileDialog {
                 if self.action.writes() && target.is_file() && !is_replacing {
                     self.to_replace = Some(target);
                 } else {
-                    self.error = self.start(app, target).err();
-                    if self.error.is_none() {
-                        ui.close();
-                    }
+                    asked = Some(self.confirmed(target));
                 }
             }
             if ui.button("Cancel").clicked() {
                 ui.close();
             }
         });
+        asked
     }
 
     fn options(&mut self, ui: &mut Ui) {
@@ -129,21 +132,7 @@ impl FileDialog {
                     &format!("{}-seed", chart.key()),
                     1,
                 );
-                ui.horizontal(|ui| {
-                    for extension in ["svg", "png"] {
-                        let path = Path::new(&self.path);
-                        if ui
-                            .radio(
-                                path.extension()
-                                    .is_some_and(|it| it.eq_ignore_ascii_case(extension)),
-                                extension.to_uppercase(),
-                            )
-                            .clicked()
-                        {
-                            self.path = path.with_extension(extension).display().to_string();
-                        }
-                    }
-                });
+                ui.horizontal(|ui| self.formats(ui));
             }
             FileAction::Animation => {
                 ui.horizontal_wrapped(|ui| {
@@ -166,39 +155,43 @@ impl FileDialog {
         }
     }
 
-    fn browse(&self, app: &mut App) {
+    fn formats(&mut self, ui: &mut Ui) {
         let target = self.target();
-        let action = self.action.clone();
-        app.tasks.start(None, move || {
-            let dialog = rfd::FileDialog::new()
-                .set_title(action.what())
-                .set_directory(target.parent().unwrap_or(Path::new(".")));
-            Ok(Done::Picked(match action {
-                FileAction::Sweep(..) => dialog.pick_folder(),
-                _ if action.writes() => dialog
-                    .set_file_name(target.file_name().unwrap_or_default().to_string_lossy())
-                    .save_file(),
-                _ => dialog.pick_file(),
-            }))
-        });
+        for &extension in self.action.extensions() {
+            let is_chosen = target.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension));
+            if ui.radio(is_chosen, extension.to_uppercase()).clicked() {
+                self.extension = extension;
+                // Only an extension of ours is replaced, and never the end of `mut0.05`.
+                let named = self.action.completed(self.path.trim().into(), extension);
+                self.path = named.with_extension(extension).display().to_string();
+            }
+        }
     }
 
-    fn start(&self, app: &mut App, path: PathBuf) -> Result<(), String> {
-        let known = self.action.extensions();
-        let fits = |extension: &std::ffi::OsStr| {
-            known.iter().any(|known| extension.eq_ignore_ascii_case(known))
-        };
-        if matches!(self.action, FileAction::Chart(_)) && !path.extension().is_some_and(fits) {
-            return Err(format!("The name must end in .{}.", known.join(" or .")));
-        }
-        let mut stretch = 0..=0;
+    fn confirmed(&self, path: PathBuf) -> Result<Message, Reason> {
+        let mut subject = self.subject.clone();
         if matches!(self.action, FileAction::Animation) {
-            let head = app.explorer().session.snapshot().map_or(0, |snapshot| snapshot.head);
+            let head = subject.snapshot.as_ref().map_or(0, |snapshot| snapshot.head);
             let from = whole(&self.stretch[0], &(0..=head))
                 .map_err(|why| format!("From generation: {why}."))?;
-            stretch = from..=whole(&self.stretch[1], &(from..=head))
+            let to = whole(&self.stretch[1], &(from..=head))
                 .map_err(|why| format!("To generation: {why}."))?;
+            subject.stretch = from..=to;
         }
-        self.action.clone().start(app, path, stretch)
+        Ok(Message::UseFile(self.action.clone(), path, subject))
+    }
+}
+
+/// Asks the system's file dialog, and waits for it.
+pub(in crate::ui) fn browse(action: &FileAction, target: &Path) -> Option<PathBuf> {
+    let dialog = rfd::FileDialog::new()
+        .set_title(action.what())
+        .set_directory(target.parent().unwrap_or(Path::new(".")));
+    match action {
+        FileAction::Sweep(..) => dialog.pick_folder(),
+        _ if action.writes() => dialog
+            .set_file_name(target.file_name().unwrap_or_default().to_string_lossy())
+            .save_file(),
+        _ => dialog.pick_file(),
     }
 }

@@ -1,53 +1,87 @@
-//! The modal dialogs.
+//! The modal dialogs. One asks with a message, and is then closed or shown the error.
 
 mod file;
-mod file_action;
 mod presets;
+
+use std::path::Path;
+use std::sync::Arc;
 
 use egui::{Context, Frame, Id, Modal, ScrollArea};
 
-pub(super) use self::file::FileDialog;
-pub(super) use self::file_action::FileAction;
+use self::file::FileDialog;
+pub(super) use self::file::browse;
 use self::presets::{PresetList, SavePreset};
-use super::app::App;
+use super::kit::widgets;
+use super::message::Message;
+use super::shell::menu::OwnPresets;
+use crate::chart::Colouring;
 use crate::files::preset::Preset;
+use crate::files::user_dirs::UserDirs;
+use crate::live::Snapshot;
+use crate::session::FileAction;
 
-pub(super) enum Dialog {
+enum Body {
     File(FileDialog),
     SavePreset(SavePreset),
     Presets(PresetList),
 }
 
-impl Dialog {
-    pub(super) fn save_preset(preset: Preset) -> Self {
-        Self::SavePreset(SavePreset::new(preset))
-    }
+pub(super) struct Dialog {
+    body: Body,
+    pub(super) error: Option<String>,
 }
 
-impl App {
-    pub(super) fn show_presets(&mut self) {
-        self.own_presets = self.persistence.dirs.presets();
-        self.dialog = Some(Dialog::Presets(PresetList::default()));
+impl Dialog {
+    pub(super) fn file(
+        action: FileAction,
+        shown: Option<Arc<Snapshot>>,
+        colouring: Colouring,
+    ) -> Self {
+        Self { body: Body::File(FileDialog::new(action, shown, colouring)), error: None }
     }
 
-    pub(super) fn show_dialog(&mut self, ctx: &Context) {
-        let Some(mut dialog) = self.dialog.take() else { return };
+    pub(super) fn save_preset(preset: Preset) -> Self {
+        Self { body: Body::SavePreset(SavePreset::new(preset)), error: None }
+    }
+
+    pub(super) fn presets() -> Self {
+        Self { body: Body::Presets(PresetList::default()), error: None }
+    }
+
+    /// Takes the answer of the system's file dialog.
+    pub(super) fn picked(&mut self, path: Option<&Path>) {
+        if let Body::File(dialog) = &mut self.body {
+            dialog.picked(path);
+        }
+    }
+
+    /// Returns whether the user has closed it.
+    pub(super) fn show(
+        &mut self,
+        ctx: &Context,
+        dirs: &UserDirs,
+        presets: &OwnPresets,
+        messages: &mut Vec<Message>,
+    ) -> bool {
         let room = ctx.content_rect().size();
         let frame = Frame::popup(&ctx.global_style()).inner_margin(16);
         let modal = Modal::new(Id::unique("dialog")).frame(frame).show(ctx, |ui| {
             ui.set_width((room.x - 70.0).clamp(100.0, 500.0));
             let height = (room.y - 70.0).max(60.0);
             ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
-                match &mut dialog {
-                    Dialog::File(dialog) => dialog.ui(ui, self),
-                    Dialog::SavePreset(dialog) => dialog.ui(ui, self),
-                    Dialog::Presets(dialog) => dialog.ui(ui, self),
+                let asked = match &mut self.body {
+                    Body::File(dialog) => dialog.ui(ui),
+                    Body::SavePreset(dialog) => dialog.ui(ui, dirs, presets),
+                    Body::Presets(dialog) => dialog.ui(ui, dirs, presets).map(Ok),
+                };
+                if let Some(asked) = asked {
+                    self.error = asked.map(|message| messages.push(message)).err();
+                }
+                if let Some(error) = &self.error {
+                    widgets::error(ui, error);
                 }
             });
         });
-        // A dialog closes itself with `ui.close()`, and may have opened another.
-        if !modal.should_close() && self.dialog.is_none() {
-            self.dialog = Some(dialog);
-        }
+        modal.should_close()
     }
 }

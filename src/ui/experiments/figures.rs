@@ -5,10 +5,11 @@ use egui::{CursorIcon, RichText, Stroke, Ui, vec2};
 use crate::analysis::Estimate;
 use crate::chart::{Datum, Figure, Key, Panel, Shape, palette};
 use crate::model::text::{counted, percent};
-use crate::sweep::{Experiment, Findings, RunResult, Variation};
-use crate::ui::plot::{self, Drawn};
-use crate::ui::theme::{rgb, strong};
-use crate::ui::widgets;
+use crate::session::Findings;
+use crate::sweep::{Experiment, RunResult, Variation};
+use crate::ui::kit::plot::{self, Drawn};
+use crate::ui::kit::theme::{rgb, strong};
+use crate::ui::kit::widgets;
 
 const NARROWEST_PANEL: f32 = 200.0;
 /// How near the pointer must be to a point, in points.

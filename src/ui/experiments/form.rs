@@ -1,13 +1,15 @@
 //! Which experiment to run.
 
+use std::sync::Arc;
+
 use egui::{TextEdit, Ui};
 
 use crate::files::experiment::{Size, built_in};
 use crate::model::text::{Reason, excerpt, whole};
 use crate::model::{Field, Named, Params};
 use crate::sweep::{Experiment, MAX_GENERATIONS, MAX_RUNS, Variation};
-use crate::ui::theme::strong;
-use crate::ui::widgets::{self, row, section};
+use crate::ui::kit::theme::strong;
+use crate::ui::kit::widgets::{self, row, section};
 
 /// Values to start from, if the form offers to vary `field`.
 fn suggestion(field: Field) -> Option<&'static str> {
@@ -36,8 +38,9 @@ struct Ready {
     full: Option<Experiment>,
 }
 
-pub(super) struct Form {
-    ready: Vec<Ready>,
+/// All that can be set in the form.
+#[derive(Clone, PartialEq)]
+struct Inputs {
     /// `None` for the user's own sweep.
     chosen: Option<usize>,
     is_full: bool,
@@ -46,27 +49,43 @@ pub(super) struct Form {
     generations: String,
 }
 
+/// What the form describes.
+#[derive(Clone)]
+pub(super) struct Plan {
+    pub(super) experiment: Arc<Experiment>,
+    /// Whether it was described just now.
+    pub(super) is_new: bool,
+}
+
+pub(super) struct Form {
+    ready: Vec<Ready>,
+    inputs: Inputs,
+    /// A range may have a million values, so it is not worked out again for every frame.
+    planned: Option<(Inputs, Params, Result<Arc<Experiment>, Reason>)>,
+}
+
 impl Form {
     pub(super) fn new() -> Self {
         let sizes = built_in(Size::Quick).zip(built_in(Size::Full));
-        Self {
-            ready: sizes.map(|((_, quick), (_, full))| Ready { quick, full: Some(full) }).collect(),
+        let inputs = Inputs {
             chosen: Some(0),
             is_full: false,
             varied: [Some(Field::PMut), None].map(|field| (field, suggested(field))),
             replicates: "5".to_owned(),
             generations: "2000".to_owned(),
-        }
+        };
+        let ready = sizes.map(|((_, quick), (_, full))| Ready { quick, full: Some(full) });
+        Self { ready: ready.collect(), inputs, planned: None }
     }
 
     pub(super) fn add(&mut self, experiment: Experiment) {
         self.ready.retain(|old| old.full.is_some() || old.quick.name != experiment.name);
-        self.chosen = Some(self.ready.len());
+        self.inputs.chosen = Some(self.ready.len());
         self.ready.push(Ready { quick: experiment, full: None });
+        self.planned = None;
     }
 
-    /// Returns what the form describes now.
-    pub(super) fn ui(&mut self, ui: &mut Ui, current: &Params) -> Result<Experiment, Reason> {
+    pub(super) fn ui(&mut self, ui: &mut Ui, current: &Params) -> Result<Plan, Reason> {
         ui.label(strong("The paper's figures"));
         ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
@@ -74,24 +93,45 @@ impl Form {
                 if ready.full.is_none() && self.ready[index - 1].full.is_some() {
                     section(ui, "From files");
                 }
-                ui.radio_value(&mut self.chosen, Some(index), excerpt(&ready.quick.name));
+                ui.radio_value(&mut self.inputs.chosen, Some(index), excerpt(&ready.quick.name));
             }
             section(ui, "Around the present settings");
-            ui.radio_value(&mut self.chosen, None, "Your own sweep");
+            ui.radio_value(&mut self.inputs.chosen, None, "Your own sweep");
         });
         ui.separator();
-        let Some(Ready { quick, full }) = self.chosen.map(|index| &self.ready[index]) else {
-            self.own_ui(ui);
-            return self.own(current).inspect(|experiment| inherited(ui, experiment));
-        };
-        ui.label(&quick.description);
-        if full.is_some() {
-            ui.checkbox(&mut self.is_full, "At the paper's full size")
-                .on_hover_text("100 runs a setting, of 500,000 generations each");
+        match self.inputs.chosen.map(|index| &self.ready[index]) {
+            None => self.inputs.own_ui(ui),
+            Some(Ready { quick, full }) => {
+                ui.label(&quick.description);
+                if full.is_some() {
+                    ui.checkbox(&mut self.inputs.is_full, "At the paper's full size")
+                        .on_hover_text("100 runs a setting, of 500,000 generations each");
+                }
+            }
         }
-        Ok(full.as_ref().filter(|_| self.is_full).unwrap_or(quick).clone())
+        let plan = self.plan(current)?;
+        if self.inputs.chosen.is_none() {
+            inherited(ui, &plan.experiment);
+        }
+        Ok(plan)
     }
 
+    fn plan(&mut self, current: &Params) -> Result<Plan, Reason> {
+        let is_new = self.planned.take_if(|it| (&it.0, &it.1) != (&self.inputs, current)).is_some()
+            || self.planned.is_none();
+        let (.., experiment) = self.planned.get_or_insert_with(|| {
+            let experiment = match self.inputs.chosen.map(|index| &self.ready[index]) {
+                None => self.inputs.own(current),
+                Some(Ready { full: Some(full), .. }) if self.inputs.is_full => Ok(full.clone()),
+                Some(Ready { quick, .. }) => Ok(quick.clone()),
+            };
+            (self.inputs.clone(), *current, experiment.map(Arc::new))
+        });
+        Ok(Plan { experiment: experiment.clone()?, is_new })
+    }
+}
+
+impl Inputs {
     fn own_ui(&mut self, ui: &mut Ui) {
         for (index, (field, values)) in self.varied.iter_mut().enumerate() {
             let name = ["Vary", "And vary"][index];

@@ -9,22 +9,22 @@ use std::time::Duration;
 use egui::{CentralPanel, Frame, Panel, ProgressBar, ScrollArea, Ui};
 use indicatif::HumanDuration;
 
-use self::form::Form;
-use super::theme::is_cramped;
-use super::widgets::{self, primary};
+use self::form::{Form, Plan};
+use super::kit::theme::is_cramped;
+use super::kit::widgets::{self, primary};
+use super::message::Message;
 use crate::model::Params;
 use crate::model::text::{counted, grouped};
-use crate::sweep::{Background, Experiment, Findings};
-
-pub(super) enum Request {
-    Export(Arc<Experiment>, Arc<Findings>),
-    /// A run, and how many generations it lasts.
-    Explore(Params, u64),
-}
+use crate::session::{FileAction, Findings, Keeper, Trial};
+use crate::sweep::Experiment;
 
 pub(super) struct Experiments {
     form: Form,
-    started: Option<Background>,
+    /// The experiment whose results are shown.
+    trial: Option<Trial>,
+    /// Whether the form describes that same experiment.
+    is_planned: bool,
+    exported: Option<Arc<Findings>>,
     error: Option<String>,
     /// Which of the figures is shown.
     figure: usize,
@@ -32,89 +32,165 @@ pub(super) struct Experiments {
 
 impl Experiments {
     pub(super) fn new() -> Self {
-        Self { form: Form::new(), started: None, error: None, figure: 0 }
+        Self {
+            form: Form::new(),
+            trial: None,
+            is_planned: false,
+            exported: None,
+            error: None,
+            figure: 0,
+        }
     }
 
     pub(super) fn open(&mut self, experiment: Experiment) {
         self.form.add(experiment);
     }
 
+    pub(super) fn is_running(&self) -> bool {
+        self.trial.as_ref().is_some_and(Trial::is_running)
+    }
+
+    pub(super) fn cancel(&self) {
+        self.trial.iter().for_each(Trial::cancel);
+    }
+
+    pub(super) fn note_export(&mut self, findings: Arc<Findings>) {
+        self.exported = Some(findings);
+    }
+
+    /// Why the results on screen are nowhere else, if they are not.
+    pub(super) fn unsaved(&self) -> Option<String> {
+        let trial = self.trial.as_ref()?;
+        let findings = trial.findings();
+        let is_exported = self.exported.as_ref().is_some_and(|it| Arc::ptr_eq(it, &findings));
+        let error =
+            trial.storage_error().filter(|_| !is_exported && !findings.results.is_empty())?;
+        Some(format!("The experiment's results cannot be kept, so export them. {error}"))
+    }
+
     /// `current` is the explorer's setting, which the user's own sweep goes around.
-    pub(super) fn ui(&mut self, ui: &mut Ui, current: &Params) -> Option<Request> {
+    pub(super) fn ui(
+        &mut self,
+        ui: &mut Ui,
+        current: &Params,
+        keeper: &Keeper,
+        messages: &mut Vec<Message>,
+    ) {
         let frame = Frame::new().inner_margin(12).fill(ui.visuals().panel_fill);
         let scrolled = |name: &str| ScrollArea::vertical().id_salt(name).auto_shrink(false);
-        let mut request = None;
         let is_cramped = is_cramped(ui);
         if !is_cramped {
             let panel =
                 Panel::left("experiment form").resizable(false).exact_size(310.0).frame(frame);
             panel.show(ui, |ui| {
-                scrolled("form").show(ui, |ui| request = self.controls(ui, current))
+                scrolled("form").show(ui, |ui| self.controls(ui, current, keeper, messages))
             });
         }
         CentralPanel::default().frame(frame).show(ui, |ui| {
             let height = ui.available_height();
             scrolled("figures").show(ui, |ui| {
                 if is_cramped {
-                    request = self.controls(ui, current);
+                    self.controls(ui, current, keeper, messages);
                     ui.separator();
                 }
-                request = self.results(ui, height).or(request.take());
+                messages.extend(self.results(ui, height));
             });
         });
-        request
     }
 
-    fn controls(&mut self, ui: &mut Ui, current: &Params) -> Option<Request> {
-        let running = self.started.as_ref().filter(|started| started.is_running());
-        let planned = ui.add_enabled_ui(running.is_none(), |ui| self.form.ui(ui, current)).inner;
+    fn controls(
+        &mut self,
+        ui: &mut Ui,
+        current: &Params,
+        keeper: &Keeper,
+        messages: &mut Vec<Message>,
+    ) {
+        let is_running = self.is_running();
+        let plan = ui.add_enabled_ui(!is_running, |ui| self.form.ui(ui, current)).inner;
+        if let Ok(Plan { experiment, is_new: true }) = &plan {
+            self.follow_plan(experiment, keeper);
+        }
         ui.separator();
-        match (running, planned) {
+        match (self.trial.as_ref().filter(|trial| trial.is_running()), plan) {
             (Some(running), _) => progress(ui, running),
             (None, Err(reason)) => widgets::error(ui, reason),
-            (None, Ok(experiment)) => self.offer(ui, experiment),
+            (None, Ok(plan)) => self.offer(ui, plan.experiment, keeper),
         }
-        if let Some(reason) = &self.error {
-            widgets::error(ui, reason);
+        for error in self.error.iter().cloned().chain(self.unsaved()) {
+            widgets::error(ui, error);
         }
-        let started = self
-            .started
+        ui.horizontal_wrapped(|ui| {
+            if is_running {
+                return;
+            }
+            if let Some(trial) = self.trial.as_ref().filter(|it| !it.findings().results.is_empty())
+            {
+                let export = ui
+                    .button("Export…")
+                    .on_hover_text("Write the tables and figures, as the command line does");
+                if export.clicked() {
+                    let action = FileAction::Sweep(trial.experiment.clone(), trial.findings());
+                    messages.push(Message::AskForFile(action));
+                }
+            }
+            widgets::scrolling_menu(ui, "Earlier results", |ui| earlier(ui, keeper, messages));
+        });
+    }
+
+    /// Shows what there is of an experiment that has been run before, unless that would lose results.
+    fn follow_plan(&mut self, experiment: &Arc<Experiment>, keeper: &Keeper) {
+        self.is_planned = self.trial.as_ref().is_some_and(|it| it.experiment == *experiment);
+        if !self.is_planned
+            && !self.is_running()
+            && self.unsaved().is_none()
+            && let Some(earlier) = keeper.recall_experiment(experiment)
+        {
+            self.show(earlier);
+        }
+    }
+
+    fn show(&mut self, trial: Trial) {
+        self.trial = Some(trial);
+        self.is_planned = true;
+        self.figure = 0;
+        self.error = None;
+    }
+
+    fn offer(&mut self, ui: &mut Ui, experiment: Arc<Experiment>, keeper: &Keeper) {
+        let findings = self
+            .trial
             .as_ref()
-            .filter(|started| !started.is_running() && !started.findings().results.is_empty())?;
-        let export = ui
-            .button("Export…")
-            .on_hover_text("Write the tables and figures, as the command line does");
-        export.clicked().then(|| Request::Export(started.experiment.clone(), started.findings()))
-    }
-
-    fn offer(&mut self, ui: &mut Ui, experiment: Experiment) {
-        let findings = self.started.as_ref().map(Background::findings).unwrap_or_default();
+            .filter(|_| self.is_planned)
+            .map(Trial::findings)
+            .unwrap_or_default();
         let done = findings.results.len() as u64;
-        let runs = experiment.runs();
-        let is_same =
-            self.started.as_ref().is_some_and(|started| *started.experiment == experiment);
-        let continues = is_same && (1..runs).contains(&done);
-        let left = if continues { runs - done } else { runs };
+        let left = experiment.runs() - done;
         let generations = counted(experiment.generations, "generation");
-        let duration = experiment.estimate(left);
-        ui.label(format!("{} of {generations} will take {duration}.", counted(left, "run")));
-        if primary(ui, if continues { "Continue" } else { "Run experiment" }).clicked() {
-            let finished = if continues { findings.results.clone() } else { Vec::new() };
-            let started = Background::start(experiment, finished);
-            self.error = started.as_ref().err().map(|error| format!("It cannot start: {error}"));
-            self.started = started.ok().or(self.started.take());
-            self.figure = 0;
+        if left == 0 {
+            ui.label(format!("Done: {} of {generations}.", counted(done, "run")));
+            return;
         }
-        if done > 0 {
-            widgets::note(
-                ui,
-                "Export results to keep them: another experiment, or closing, discards them.",
-            );
+        ui.label(format!(
+            "{} of {generations} will take {}.",
+            counted(left, "run"),
+            experiment.estimate(left)
+        ));
+        let label = match done {
+            1.. => "Continue",
+            0 if self.unsaved().is_some() => "Discard these results and run",
+            0 => "Run experiment",
+        };
+        if primary(ui, label).clicked() {
+            match keeper.run_experiment(experiment, findings.results.clone()) {
+                Ok(trial) => self.show(trial),
+                Err(error) => self.error = Some(format!("It cannot start: {error}")),
+            }
+            ui.ctx().request_repaint();
         }
     }
 
-    fn results(&mut self, ui: &mut Ui, height: f32) -> Option<Request> {
-        let Some(started) = &self.started else {
+    fn results(&mut self, ui: &mut Ui, height: f32) -> Option<Message> {
+        let Some(trial) = &self.trial else {
             ui.add_space(0.35 * height);
             ui.vertical_centered(|ui| {
                 ui.heading("One run is an anecdote");
@@ -124,14 +200,27 @@ impl Experiments {
             });
             return None;
         };
-        let findings = started.findings();
-        let experiment = &started.experiment;
+        let findings = trial.findings();
+        let experiment = &trial.experiment;
         let run = figures::ui(ui, experiment, &findings, &mut self.figure, height)?;
-        Some(Request::Explore(experiment.run(run as u64), experiment.generations))
+        Some(Message::Repeat(experiment.run(run as u64), experiment.generations))
     }
 }
 
-fn progress(ui: &mut Ui, running: &Background) {
+fn earlier(ui: &mut Ui, keeper: &Keeper, messages: &mut Vec<Message>) {
+    let all = keeper.dirs().experiments.list();
+    if all.is_empty() {
+        ui.weak("No experiment has been run yet");
+    }
+    for kept in all {
+        let button = egui::Button::new(format!("{}: {}", widgets::ago(kept.worked_on), kept.name));
+        if ui.add(button.wrap_mode(egui::TextWrapMode::Extend)).clicked() {
+            messages.push(Message::OpenPath(kept.file()));
+        }
+    }
+}
+
+fn progress(ui: &mut Ui, running: &Trial) {
     let [done, runs] =
         [running.findings().results.len() as u64, running.experiment.runs()].map(grouped);
     let left = running

@@ -9,8 +9,8 @@ use crate::live::{Command, Snapshot};
 use crate::model::text::{percent, signed};
 use crate::model::{DEGREE, Gene, Genome, Network, sigmoid};
 use crate::timeline::Inspection;
-use crate::ui::theme::{self, rgb, strong};
-use crate::ui::widgets::{self, line_height};
+use crate::ui::kit::theme::{self, rgb, strong};
+use crate::ui::kit::widgets::{self, line_height};
 
 /// What is looked at: the genes, or the games and one decision in them.
 #[derive(Default)]
@@ -33,9 +33,10 @@ pub(super) fn ui(
     snapshot: &Snapshot,
 ) -> Option<Request> {
     let Some(inspection) = snapshot.inspection().filter(|_| session.focus.agent.is_some()) else {
-        ui.weak(
-            "Click an agent on the lattice to see its genes, its games and why it made each move.",
-        );
+        ui.weak(match session.focus.agent {
+Some(_) => "Replaying…",
+None => "Click an agent on the lattice to see its genes, its games and why it made each move.",
+});
         return None;
     };
     let generation = &*inspection.generation;

@@ -8,7 +8,7 @@ use crate::model::text::real;
 use crate::model::{Genome, Named, Strategy};
 use crate::timeline::Stroke;
 use crate::ui::action::Action;
-use crate::ui::widgets::{self, explained_row, section};
+use crate::ui::kit::widgets::{self, explained_row, section};
 
 pub(super) struct Brush {
     pub(super) is_on: bool,

@@ -6,8 +6,8 @@ use super::Session;
 use crate::lesson::Target;
 use crate::model::text::exact;
 use crate::model::{Cue, Field, Game, Kind, Named, Network, Params};
-use crate::ui::theme::strong;
-use crate::ui::widgets::{self, choose, choose_named, row, section, value_box};
+use crate::ui::kit::theme::strong;
+use crate::ui::kit::widgets::{self, choose, choose_named, row, section, value_box};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Section {

@@ -10,8 +10,8 @@ use crate::model::text::{excerpt, grouped, percent};
 use crate::model::{Class, Named};
 use crate::timeline::Branches;
 use crate::ui::action::Action;
-use crate::ui::theme::{self, strong};
-use crate::ui::{plot, widgets};
+use crate::ui::kit::theme::{self, strong};
+use crate::ui::kit::{plot, widgets};
 
 const SPANS: [Span; 4] = [Span::Whole, Span::Recent(10_000), Span::Recent(1000), Span::Recent(100)];
 
@@ -65,7 +65,11 @@ fn branches(ui: &mut Ui, session: &mut Session, curves: &Curves) {
             {
                 session.send(Command::ReturnTo(branch.number));
             }
-            if ui.button("Discard").on_hover_text("Forget that run").clicked() {
+            if ui
+                .button("Discard")
+                .on_hover_text("Take it off the chart; it goes among the earlier runs")
+                .clicked()
+            {
                 session.send(Command::Discard(branch.number));
             }
             ui.end_row();
@@ -74,7 +78,8 @@ fn branches(ui: &mut Ui, session: &mut Session, curves: &Curves) {
     if curves.branches.len() == Branches::CAPACITY {
         widgets::warning(
             ui,
-            "This list is full. The next entry replaces the oldest, pinned runs last.",
+            "This list is full. For the next entry the oldest moves to the earlier runs in the File \
+             menu, pinned ones last.",
         );
     }
     ui.separator();

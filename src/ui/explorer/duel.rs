@@ -5,8 +5,8 @@ use egui::{Align2, Grid, Rect, RichText, Sense, Slider, Ui, vec2};
 use crate::lesson::Duel;
 use crate::model::text::exact;
 use crate::model::{Named, Params, Strategy};
-use crate::ui::theme::{self, strong};
-use crate::ui::widgets::{self, line_height, section};
+use crate::ui::kit::theme::{self, strong};
+use crate::ui::kit::widgets::{self, line_height, section};
 
 const ROUNDS_SHOWN: usize = 20;
 

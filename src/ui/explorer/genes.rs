@@ -9,8 +9,8 @@ use crate::lesson::Target;
 use crate::live::Snapshot;
 use crate::model::text::signed;
 use crate::model::{Gene, Named};
-use crate::ui::theme::{self, rgb};
-use crate::ui::widgets::{self, line_height};
+use crate::ui::kit::theme::{self, rgb};
+use crate::ui::kit::widgets::{self, line_height};
 
 pub(super) fn ui(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot, height: f32) {
     let genes = &snapshot.distributions.genes;

@@ -16,8 +16,8 @@ use crate::lesson::Target;
 use crate::live::Snapshot;
 use crate::model::Network;
 use crate::model::text::{percent, signed};
-use crate::ui::theme::{self, strong};
-use crate::ui::widgets;
+use crate::ui::kit::theme::{self, strong};
+use crate::ui::kit::widgets;
 
 #[derive(Default)]
 pub(super) struct Lattice {

@@ -11,8 +11,8 @@ use crate::chart::RunChart;
 use crate::lesson::Duel;
 use crate::live::Snapshot;
 use crate::ui::action::Action;
-use crate::ui::theme::{self, is_cramped};
-use crate::ui::widgets;
+use crate::ui::kit::theme::{self, is_cramped};
+use crate::ui::kit::widgets;
 
 /// In lines of text. A lower chart cannot be read.
 const LEAST_CHART_LINES: f32 = 7.0;
@@ -39,7 +39,7 @@ impl Explorer {
                     ui,
                     format!("The simulation has stopped because of a fault in coopscope: {reason}"),
                 );
-                ui.label("Restart starts it again. The File menu has the autosaved runs.");
+                ui.label("Resume the run, or start again with Restart.");
             });
         }
         let snapshot = self.session.snapshot().cloned();

@@ -8,8 +8,8 @@ use crate::lesson::Target;
 use crate::live::Snapshot;
 use crate::model::text::percent;
 use crate::model::{Class, Network};
-use crate::ui::theme::{self, rgb};
-use crate::ui::widgets::{self, line_height};
+use crate::ui::kit::theme::{self, rgb};
+use crate::ui::kit::widgets::{self, line_height};
 
 /// The width of a column of entries, and the height of an entry, in lines of text.
 pub(super) const COLUMN_LINES: f32 = 18.6;

@@ -19,13 +19,13 @@ use egui::Context;
 use self::brush::Brush;
 use self::lattice::Lattice;
 pub(super) use self::layout::Sidebar;
-pub(super) use self::session::Session;
+use self::session::Session;
 use self::slow_motion::SlowMotion;
 use super::action::Action;
 use crate::chart::RunChart;
 use crate::files::preset::Preset;
 use crate::lesson::{Duel, Step, Target};
-use crate::live::Command;
+use crate::live::{Command, ParamChange};
 use crate::model::{Params, Strategy};
 use crate::timeline::Archive;
 
@@ -43,8 +43,8 @@ enum Detail {
 
 pub(super) struct Explorer {
     pub(super) session: Session,
-    /// The preset that was loaded last.
-    preset: Option<Preset>,
+    /// Those that have been loaded, latest last.
+    presets: Vec<Preset>,
     detail: Detail,
     lattice: Lattice,
     brush: Brush,
@@ -58,7 +58,7 @@ impl Explorer {
     pub(super) fn new(ctx: &Context, params: Params) -> Self {
         Self {
             session: Session::new(ctx, params),
-            preset: Preset::built_in().into_iter().find(|preset| preset.params == params),
+            presets: Vec::from_iter(Preset::built_in().into_iter().find(|it| it.params == params)),
             detail: Detail::Genes,
             lattice: Lattice::default(),
             brush: Brush::default(),
@@ -72,28 +72,27 @@ impl Explorer {
     /// The preset whose settings these still are, the seed aside.
     pub(super) fn preset(&self) -> Option<&Preset> {
         let params = self.session.params;
-        self.preset
-            .as_ref()
-            .filter(|preset| params == Params { seed: params.seed, ..preset.params })
+        self.presets.iter().rfind(|preset| params == Params { seed: params.seed, ..preset.params })
     }
 
     pub(super) fn load(&mut self, preset: Preset) {
         self.session.send(Command::Restart(preset.params));
         self.session.send(Command::Play);
-        self.preset = Some(preset).filter(|preset| !preset.name.is_empty());
+        self.adopt(preset);
     }
 
     /// Calls the present settings by the name of `preset`, if they are its own.
     pub(super) fn adopt(&mut self, preset: Preset) {
-        if preset.params == self.session.params {
-            self.preset = Some(preset);
+        if preset.params == self.session.params && !preset.name.is_empty() {
+            self.presets.retain(|earlier| earlier.name != preset.name);
+            self.presets.push(preset);
         }
     }
 
     pub(super) fn open(&mut self, archive: Box<Archive>, params: Option<Params>) {
         self.session.send(Command::Open(archive));
         if let Some(params) = params {
-            self.session.send(Command::Change(params));
+            self.session.send(Command::Change(ParamChange::all(params)));
         }
     }
 
@@ -105,7 +104,7 @@ impl Explorer {
 
     /// Sets up a step of a lesson, and brings into view what it points at.
     pub(super) fn stage(&mut self, step: &Step) {
-        step.set_up().into_iter().for_each(|command| self.session.send(command));
+        self.session.send_for_lesson(step.set_up());
         self.session.colouring = step.colour_by;
         self.session.highlight = None;
         self.session.point_at(step.point_at);
@@ -115,7 +114,7 @@ impl Explorer {
         }
         self.slow_motion = None;
         self.brush.is_on = false;
-        self.preset = None;
+        self.presets.clear();
         self.lattice.show_all();
         self.presented_chart = if step.point_at == Some(Target::Genes) {
             RunChart::Genes
@@ -143,6 +142,7 @@ impl Explorer {
                 seed: rand::random_range(2..1_000_000),
                 ..session.params
             })),
+            Action::TakeBack => session.send(Command::TakeBack),
             Action::Faster => transport::change_speed(session, 1),
             Action::Slower => transport::change_speed(session, -1),
             Action::SlowMotion => {
@@ -162,7 +162,20 @@ impl Explorer {
             Action::ZoomIn => self.lattice.zoom_by(1.5),
             Action::ZoomOut => self.lattice.zoom_by(1.0 / 1.5),
             Action::WholeWorld => self.lattice.show_all(),
-            _ => {}
+            // These are the whole window's.
+            Action::Open
+            | Action::SaveRun
+            | Action::SavePreset
+            | Action::Presets
+            | Action::CopyCommand
+            | Action::Present
+            | Action::Letters
+            | Action::SwitchTheme
+            | Action::Explore
+            | Action::Experiments
+            | Action::Learn
+            | Action::Help
+            | Action::Quit => {}
         }
     }
 }

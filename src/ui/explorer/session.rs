@@ -2,16 +2,14 @@
 
 use std::sync::Arc;
 
-use crossbeam_channel::Receiver;
 use egui::{Context, Rect, Stroke, StrokeKind, Ui};
 
 use crate::chart::Colouring;
 use crate::lesson::Target;
-use crate::live::{Command, Focus, Live, Snapshot, Speed};
+use crate::live::{Command, Focus, Live, ParamChange, Snapshot, Speed};
 use crate::model::{Class, Field, Params};
-use crate::timeline::Archive;
 use crate::ui::action::Action;
-use crate::ui::theme;
+use crate::ui::kit::theme;
 
 /// Slow enough to follow the first hundred generations.
 const OPENING_SPEED: Speed = Speed::PerSecond(10);
@@ -24,8 +22,8 @@ pub(in crate::ui) struct Session {
     /// Those of the run when last seen, to notice when it is replaced by another.
     running: Params,
     playing: bool,
-    /// Whether anything has been asked of the run but to play or pause.
-    pub(in crate::ui) is_touched: bool,
+    /// Whether the user has changed the run, as opposed to a lesson.
+    is_touched: bool,
     pub(super) speed: Speed,
     pub(super) focus: Focus,
     sent_focus: Focus,
@@ -37,15 +35,6 @@ pub(in crate::ui) struct Session {
     target_is_new: bool,
     pub(in crate::ui) asked: Vec<Action>,
     pub(in crate::ui) error: Option<String>,
-}
-
-/// A copy of the run that is on its way.
-pub(in crate::ui) struct PendingArchive(Receiver<Archive>);
-
-impl PendingArchive {
-    pub(in crate::ui) fn wait(self) -> Result<Archive, &'static str> {
-        self.0.recv().map_err(|_| "The simulation has stopped, so its run cannot be read.")
-    }
 }
 
 fn start(ctx: &Context, params: Params, speed: Speed) -> Live {
@@ -83,14 +72,16 @@ impl Session {
             self.live = start(&self.ctx, Params::default(), self.speed);
             self.sent_focus = Focus::default();
         }
-        self.is_touched |= !matches!(command, Command::Play | Command::Pause);
+        self.is_touched |= matches!(command, Command::Change(_) | Command::Paint(_) | Command::Pin);
         match &command {
             Command::Play | Command::PlayFor(_) | Command::Rush(_) => self.playing = true,
-            Command::Pause | Command::Step | Command::StepBack | Command::Seek(_) => {
-                self.playing = false
-            }
+            Command::Pause
+            | Command::TakeBack
+            | Command::Step
+            | Command::StepBack
+            | Command::Seek(_) => self.playing = false,
             Command::SetSpeed(speed) => self.speed = *speed,
-            Command::Change(params) => self.params = params.in_world_of(&self.params),
+            Command::Change(change) => self.params = change.applied_to(&self.params),
             Command::Restart(params) => {
                 self.params = *params;
                 self.running = *params;
@@ -121,9 +112,10 @@ impl Session {
     /// Applies what can be applied now, and keeps the rest for the next restart.
     pub(super) fn change(&mut self, params: Params) {
         let acts_now = params.in_world_of(&self.params) != self.params;
+        let change = ParamChange::between(&self.params, params);
         self.params = params;
         if acts_now {
-            self.send(Command::Change(params));
+            self.send(Command::Change(change));
         }
     }
 
@@ -171,10 +163,23 @@ impl Session {
         self.running.in_world_of(&self.params) != self.running
     }
 
-    pub(in crate::ui) fn archive(&mut self) -> PendingArchive {
-        let (reply, archive) = crossbeam_channel::bounded(1);
-        self.live.send(Command::Archive(reply));
-        PendingArchive(archive)
+    /// For commands that no control shows.
+    pub(in crate::ui) fn live(&mut self) -> &mut Live {
+        &mut self.live
+    }
+
+    /// A lesson's run is worth keeping only once the user has changed it.
+    pub(in crate::ui) fn live_if_touched(&mut self) -> Option<&mut Live> {
+        if !self.is_touched {
+            self.live.copies().try_iter().for_each(drop);
+        }
+        self.is_touched.then_some(&mut self.live)
+    }
+
+    pub(super) fn send_for_lesson(&mut self, commands: Vec<Command>) {
+        let was_touched = self.is_touched;
+        commands.into_iter().for_each(|command| self.send(command));
+        self.is_touched = was_touched;
     }
 
     pub(in crate::ui) fn point_at(&mut self, target: Option<Target>) {

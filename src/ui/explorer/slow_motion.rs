@@ -6,8 +6,8 @@ use egui::{Slider, Ui, vec2};
 
 use crate::live::Snapshot;
 use crate::model::Network;
-use crate::ui::theme::strong;
-use crate::ui::widgets;
+use crate::ui::kit::theme::strong;
+use crate::ui::kit::widgets;
 
 const SECONDS_PER_ROUND: f64 = 0.7;
 

@@ -8,9 +8,9 @@ use crate::lesson::Target;
 use crate::live::Snapshot;
 use crate::model::text::percent;
 use crate::model::{Class, Field};
-use crate::ui::plot;
-use crate::ui::theme::{self, rgb, strong};
-use crate::ui::widgets::{self, line_height};
+use crate::ui::kit::plot;
+use crate::ui::kit::theme::{self, rgb, strong};
+use crate::ui::kit::widgets::{self, line_height};
 
 const RESPONSES: [std::cmp::Ordering; 3] =
     [std::cmp::Ordering::Less, std::cmp::Ordering::Equal, std::cmp::Ordering::Greater];

@@ -7,8 +7,8 @@ use crate::live::{Command, Snapshot, Speed};
 use crate::model::state_hash;
 use crate::model::text::{grouped, percent, whole};
 use crate::ui::action::Action;
-use crate::ui::theme::strong;
-use crate::ui::widgets::{self, line_height};
+use crate::ui::kit::theme::strong;
+use crate::ui::kit::widgets::{self, line_height};
 
 /// Generations a second. One place beyond them is unlimited.
 const RATES: [u32; 11] = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000];

@@ -7,11 +7,11 @@ use egui::{Button, Context, Ui};
 use self::player::Player;
 use super::action::Action;
 use super::explorer::{Explorer, Sidebar};
-use super::theme::strong;
-use super::widgets;
 use crate::files::lesson;
 use crate::lesson::Lesson;
 use crate::live::Command;
+use crate::ui::kit::theme::strong;
+use crate::ui::kit::widgets;
 
 pub(super) struct Learn {
     lessons: Vec<Lesson>,

@@ -10,9 +10,10 @@ use crate::lesson::{Lesson, Question, Step};
 use crate::live::Command;
 use crate::model::Params;
 use crate::model::text::counted;
+use crate::ui::action::has_extra_modifier;
 use crate::ui::explorer::Explorer;
-use crate::ui::theme::strong;
-use crate::ui::widgets::{self, primary, section};
+use crate::ui::kit::theme::strong;
+use crate::ui::kit::widgets::{self, primary, section};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Phase {
@@ -157,7 +158,11 @@ impl Player {
             section(ui, &question.text);
             ui.add_enabled_ui(phase == Phase::Predicting, |ui| {
                 for (index, choice) in question.choices.iter().enumerate() {
-                    ui.radio_value(&mut visit.prediction, Some(index), choice);
+                    ui.radio_value(
+                        &mut visit.prediction,
+                        Some(index),
+                        format!("{}. {choice}", index + 1),
+                    );
                     if Key::from_name(&(index + 1).to_string())
                         .is_some_and(|key| is_pressed(ui, key))
                     {
@@ -252,7 +257,11 @@ impl Player {
 fn is_pressed(ui: &Ui, key: Key) -> bool {
     ui.is_enabled()
         && !ui.ctx().text_edit_focused()
-        && ui.input(|input| input.key_pressed(key) && !input.modifiers.command)
+        && ui.input(|input| {
+            input.key_pressed(key)
+                && !input.modifiers.command
+                && !has_extra_modifier(key, input.modifiers)
+        })
 }
 
 /// The button that leads on.

@@ -2,14 +2,14 @@ use std::path::{Path, PathBuf};
 
 use super::*;
 use crate::chart::RunChart;
-use crate::ui::dialogs::FileAction;
+use crate::session::FileAction;
 
 impl Window {
-    fn path(&self, name: &str) -> PathBuf {
+    pub(super) fn path(&self, name: &str) -> PathBuf {
         self.dirs.path().join(name)
     }
 
-    fn enter_path(&mut self, name: &str) -> Arc<Snapshot> {
+    pub(super) fn enter_path(&mut self, name: &str) -> Arc<Snapshot> {
         self.enter("File path", &self.path(name).display().to_string())
     }
 }
@@ -104,8 +104,7 @@ fn every_export_is_written_and_names_its_seed() {
         (FileAction::Chart(RunChart::Genes), "genes.png", "PNG"),
     ];
     for (action, name, content) in exports {
-        window.app().ask_for_file(action);
-        window.settle();
+        window.ask(Message::AskForFile(action));
         window.enter_path(name);
         let text = String::from_utf8_lossy(&std::fs::read(window.path(name)).unwrap()).into_owned();
         assert!(
@@ -113,8 +112,7 @@ fn every_export_is_written_and_names_its_seed() {
             "{name}"
         );
     }
-    window.app().ask_for_file(FileAction::History);
-    window.settle();
+    window.ask(Message::AskForFile(FileAction::History));
     window.enter_path("nowhere/history.csv");
     assert!(window.shows("its folder does not exist"));
     window.key(Key::Escape);
@@ -127,7 +125,7 @@ fn closing_keeps_the_run_and_the_theme_and_the_next_start_offers_them() {
     let mut window = Window::new(Params { side: 5, ..Params::default() });
     let last = window.steps(7).generation().clone();
     window.key(Key::T);
-    let settings = window.app().persistence.settings;
+    let settings = window.app().keeper.settings;
     eframe::App::on_exit(window.app(), None);
 
     let mut next = Window::start(window.dirs.clone(), None, vec2(1024.0, 768.0), 1.0);
@@ -137,4 +135,51 @@ fn closing_keeps_the_run_and_the_theme_and_the_next_start_offers_them() {
     );
     assert_eq!(UserDirs::within(window.dirs.path()).settings(), Ok(settings));
     assert_eq!(next.click("Resume it").generation(), &last);
+}
+
+#[test]
+fn a_name_with_a_dot_gets_its_extension() {
+    let mut window = Window::new(crate::testing::tiny());
+    let chart = FileAction::Chart(RunChart::Cooperation);
+    for (export, typed, written) in [
+        (FileAction::Lattice, "mut0.05", "mut0.05.png"),
+        (FileAction::SaveRun, "mut0.05", "mut0.05.coop"),
+        (FileAction::History, "loud.CSV", "loud.CSV"),
+        (chart.clone(), "v1.2", "v1.2.svg"),
+    ] {
+        window.ask(Message::AskForFile(export));
+        window.enter_path(typed);
+        assert!(window.path(written).is_file(), "{written}");
+    }
+    window.ask(Message::AskForFile(chart));
+    window.enter_path("missing/");
+    assert!(window.shows("names a folder"));
+    window.enter_path("later/mut0.05");
+    std::fs::create_dir(window.path("later")).unwrap();
+    window.click("PNG");
+    window.click("Save");
+    assert!(window.path("later/mut0.05.png").is_file());
+}
+
+#[test]
+fn a_picture_shows_what_its_name_and_its_footer_say() {
+    let mut window = Window::new(crate::testing::tiny());
+    window.steps(4);
+    window.enter("Mutation value", "1");
+    window.steps(2);
+    window.send([Command::Seek(1)]);
+    for (chart, footer) in [
+        (RunChart::Cooperation, "--seed 1 --generations 6; at 4: Mutation 1 ·"),
+        (RunChart::Genes, "--seed 1 --generations 1 ·"),
+    ] {
+        window.ask(Message::AskForFile(FileAction::Chart(chart)));
+        window.send([Command::Restart(Params::default())]);
+        window.enter_path("chart");
+        assert!(
+            std::fs::read_to_string(window.path("chart.svg")).unwrap().contains(footer),
+            "{footer}"
+        );
+        std::fs::remove_file(window.path("chart.svg")).unwrap();
+        window.send([Command::TakeBack]);
+    }
 }

@@ -14,9 +14,7 @@ fn export(window: &mut Window) -> std::path::PathBuf {
 
 fn open_without_runs(window: &mut Window, mut lesson: crate::lesson::Lesson) {
     lesson.steps.iter_mut().for_each(|step| (step.run, step.rewind) = (0, None));
-    let ctx = window.harness.ctx.clone();
-    window.app().open(&ctx, Opened::Lesson(lesson));
-    window.settle();
+    window.ask(Message::Open(Opened::Lesson(lesson)));
 }
 
 #[test]
@@ -92,7 +90,7 @@ fn a_lesson_asks_runs_explains_and_gives_the_users_run_back() {
     assert!(window.shows("You: 1 points") && window.shows("What it weighed in round 1"));
     window.click("Check");
     assert!(!window.shows("Next"), "a prediction comes first");
-    window.click("Cooperating");
+    window.click("1. Cooperating");
     window.click("Check");
     assert!(window.shows("The answer: Defecting"));
     for key in [Key::PageDown, Key::Num2, Key::PageDown, Key::PageDown, Key::Num3, Key::PageDown] {
@@ -135,7 +133,11 @@ fn a_presented_lesson_shows_every_answer_and_follows_a_remote() {
             open_without_runs(&mut window, lesson.clone());
             for step in &lesson.steps {
                 if let Some(question) = &step.question {
-                    let choice = question.choices.last().unwrap();
+                    let choice = &format!(
+                        "{}. {}",
+                        question.choices.len(),
+                        question.choices.last().unwrap()
+                    );
                     let bottom = window
                         .harness
                         .get_by_role_and_label(Role::RadioButton, choice)
@@ -155,17 +157,4 @@ fn a_presented_lesson_shows_every_answer_and_follows_a_remote() {
             }
         }
     }
-}
-
-#[test]
-fn a_continued_experiment_does_only_what_is_missing() {
-    use crate::sweep::{Background, Experiment};
-    let finish = |done| {
-        let experiment = Experiment { base: tiny(), generations: 9, ..Experiment::default() };
-        let started = Background::start(experiment, done).unwrap();
-        eventually(|| (!started.is_running()).then(|| started.findings().results.clone()))
-    };
-    let mut expected = finish(Vec::new());
-    expected[1].state_hash = "kept".to_owned();
-    assert_eq!(finish(expected[1..3].to_vec()), expected);
 }

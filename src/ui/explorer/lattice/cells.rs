@@ -14,7 +14,7 @@ use crate::live::Snapshot;
 use crate::model::{Class, DEGREE};
 use crate::timeline::RoundReplay;
 use crate::ui::explorer::{Session, legend};
-use crate::ui::theme::{self, rgb};
+use crate::ui::kit::theme::{self, rgb};
 
 /// In points. Smaller cells have no room for a letter or for four moves.
 const DETAILED_FROM: f32 = 8.0;

@@ -11,13 +11,13 @@ use egui_plot::{
 use super::theme::{self, rgb};
 use crate::chart::{Axis, Datum, Marker, Panel, Pen, Series, Shape, labels};
 
-pub(super) struct Drawn {
-    pub(super) response: Response,
-    pub(super) transform: PlotTransform,
+pub(in crate::ui) struct Drawn {
+    pub(in crate::ui) response: Response,
+    pub(in crate::ui) transform: PlotTransform,
 }
 
 /// `with_titles` adds the names of the axes. Series that are not `picked` are faded, if any is.
-pub(super) fn show(
+pub(in crate::ui) fn show(
     ui: &mut Ui,
     name: &str,
     panel: &Panel,
@@ -125,7 +125,7 @@ fn marks(axis: &Axis) -> Vec<GridMark> {
 }
 
 /// A short line with a point on it, for a key.
-pub(super) fn sample(ui: &mut Ui, pen: Pen) {
+pub(in crate::ui) fn sample(ui: &mut Ui, pen: Pen) {
     let (rect, _) = ui.allocate_exact_size(vec2(36.0, 12.0), Sense::hover());
     let colour = theme::line_colour(ui, pen.colour);
     let ends = [rect.left_center(), rect.right_center()];
@@ -195,15 +195,15 @@ fn add(plot: &mut PlotUi<'_>, series: &Series, colour: egui::Color32, scale: f32
 }
 
 impl Drawn {
-    pub(super) fn frame(&self) -> Rect {
+    pub(in crate::ui) fn frame(&self) -> Rect {
         *self.transform.frame()
     }
 
-    pub(super) fn position(&self, x: f64, y: f64) -> Pos2 {
+    pub(in crate::ui) fn position(&self, x: f64, y: f64) -> Pos2 {
         self.transform.position_from_point(&PlotPoint::new(x, y))
     }
 
-    pub(super) fn vertical_line(&self, ui: &Ui, x: f64, stroke: Stroke) {
+    pub(in crate::ui) fn vertical_line(&self, ui: &Ui, x: f64, stroke: Stroke) {
         ui.painter_at(self.frame()).vline(self.position(x, 0.0).x, self.frame().y_range(), stroke);
     }
 

@@ -11,26 +11,26 @@ use super::theme::{self, strong};
 use crate::model::text::{percent, signed};
 use crate::model::{Named, Term, sigmoid};
 
-pub(super) fn section(ui: &mut Ui, title: &str) {
+pub(in crate::ui) fn section(ui: &mut Ui, title: &str) {
     ui.add_space(4.0);
     ui.label(strong(title));
 }
 
 /// A remark in small, quiet type.
-pub(super) fn note(ui: &mut Ui, text: impl Into<String>) -> Response {
+pub(in crate::ui) fn note(ui: &mut Ui, text: impl Into<String>) -> Response {
     ui.add(egui::Label::new(RichText::new(text).small().weak()).wrap())
 }
 
-pub(super) fn warning(ui: &mut Ui, text: impl Into<String>) {
+pub(in crate::ui) fn warning(ui: &mut Ui, text: impl Into<String>) {
     ui.add(egui::Label::new(RichText::new(text).small().color(ui.visuals().warn_fg_color)).wrap());
 }
 
-pub(super) fn error(ui: &mut Ui, text: impl Into<String>) {
+pub(in crate::ui) fn error(ui: &mut Ui, text: impl Into<String>) {
     ui.add(egui::Label::new(RichText::new(text).color(ui.visuals().error_fg_color)).wrap());
 }
 
 /// The button that a dialog or step is mostly there for.
-pub(super) fn primary(ui: &mut Ui, text: &str) -> Response {
+pub(in crate::ui) fn primary(ui: &mut Ui, text: &str) -> Response {
     ui.add(
         egui::Button::new(strong(text).color(Color32::WHITE))
             .fill(theme::rgb(crate::chart::palette::COOPERATE)),
@@ -38,12 +38,12 @@ pub(super) fn primary(ui: &mut Ui, text: &str) -> Response {
 }
 
 /// Lays `contents` out from the right end of the line.
-pub(super) fn at_right<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
+pub(in crate::ui) fn at_right<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
     ui.with_layout(Layout::right_to_left(Align::Center), contents).inner
 }
 
 /// One line with `label` at its start and `contents` at its end.
-pub(super) fn row<R>(
+pub(in crate::ui) fn row<R>(
     ui: &mut Ui,
     label: impl Into<WidgetText>,
     contents: impl FnOnce(&mut Ui) -> R,
@@ -52,7 +52,7 @@ pub(super) fn row<R>(
 }
 
 /// The same, with a tooltip on the label.
-pub(super) fn explained_row<R>(
+pub(in crate::ui) fn explained_row<R>(
     ui: &mut Ui,
     label: impl Into<WidgetText>,
     tooltip: &str,
@@ -68,15 +68,31 @@ pub(super) fn explained_row<R>(
     line.inner
 }
 
+/// A menu that stays within a short window.
+pub(in crate::ui) fn scrolling_menu(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) {
+    let area = egui::ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 60.0);
+    ui.menu_button(title, |ui| area.show(ui, contents));
+}
+
+/// "3 minutes ago"
+pub(in crate::ui) fn ago(time: std::time::SystemTime) -> String {
+    format!("{} ago", indicatif::HumanDuration(time.elapsed().unwrap_or_default()))
+}
+
 /// Space to paint in, which a screen reader calls `name`.
-pub(super) fn canvas(ui: &mut Ui, size: egui::Vec2, sense: Sense, name: &str) -> (Rect, Response) {
+pub(in crate::ui) fn canvas(
+    ui: &mut Ui,
+    size: egui::Vec2,
+    sense: Sense,
+    name: &str,
+) -> (Rect, Response) {
     let (rect, response) = ui.allocate_exact_size(size, sense);
     response.widget_info(|| WidgetInfo::labeled(Role::Image, true, name));
     (rect, response)
 }
 
 /// A drop-down list that a screen reader calls `name`. Returns whether the choice changed.
-pub(super) fn choose<T: Copy + PartialEq>(
+pub(in crate::ui) fn choose<T: Copy + PartialEq>(
     ui: &mut Ui,
     name: &str,
     value: &mut T,
@@ -100,12 +116,16 @@ pub(super) fn choose<T: Copy + PartialEq>(
     (*value != before, list.response.accessible_name(name))
 }
 
-pub(super) fn choose_named<T: Named>(ui: &mut Ui, name: &str, value: &mut T) -> (bool, Response) {
+pub(in crate::ui) fn choose_named<T: Named>(
+    ui: &mut Ui,
+    name: &str,
+    value: &mut T,
+) -> (bool, Response) {
     choose(ui, name, value, T::ALL.iter().copied(), |choice| choice.label().to_owned())
 }
 
 /// A slider with no number beside it, which a screen reader calls `name`.
-pub(super) fn slider(ui: &mut Ui, name: &str, width: f32, slider: Slider<'_>) -> Response {
+pub(in crate::ui) fn slider(ui: &mut Ui, name: &str, width: f32, slider: Slider<'_>) -> Response {
     let usual = ui.spacing().interact_size.y;
     ui.spacing_mut().slider_width = width;
     ui.spacing_mut().interact_size.y = 0.75 * usual;
@@ -118,7 +138,7 @@ pub(super) fn slider(ui: &mut Ui, name: &str, width: f32, slider: Slider<'_>) ->
 /// A box that shows `value`, and returns what was typed into it once the user leaves it.
 ///
 /// Unlike egui's `DragValue` it never clamps, rounds or goes through a float.
-pub(super) fn value_box(ui: &mut Ui, name: &str, value: &str, width: f32) -> Option<String> {
+pub(in crate::ui) fn value_box(ui: &mut Ui, name: &str, value: &str, width: f32) -> Option<String> {
     let id = ui.make_persistent_id(name);
     let draft_id = id.with("draft");
     let mut text = ui.data(|data| data.get_temp(draft_id)).unwrap_or_else(|| value.to_owned());
@@ -139,7 +159,7 @@ pub(super) fn value_box(ui: &mut Ui, name: &str, value: &str, width: f32) -> Opt
 }
 
 /// Selects the text of a field, so that typing replaces it.
-pub(super) fn select_all(field: &Response) {
+pub(in crate::ui) fn select_all(field: &Response) {
     let mut state = TextEdit::load_state(&field.ctx, field.id).unwrap_or_default();
     state
         .cursor
@@ -148,7 +168,7 @@ pub(super) fn select_all(field: &Response) {
 }
 
 /// A small square of colour with a letter or nothing in it.
-pub(super) fn swatch(ui: &Ui, rect: Rect, colour: crate::chart::Rgb, letter: &str) {
+pub(in crate::ui) fn swatch(ui: &Ui, rect: Rect, colour: crate::chart::Rgb, letter: &str) {
     ui.painter().rect_filled(rect, 3.0, theme::rgb(colour));
     ui.painter().text(
         rect.center(),
@@ -160,7 +180,7 @@ pub(super) fn swatch(ui: &Ui, rect: Rect, colour: crate::chart::Rgb, letter: &st
 }
 
 /// What the two colours of moves mean.
-pub(super) fn move_key(ui: &mut Ui) {
+pub(in crate::ui) fn move_key(ui: &mut Ui) {
     for (cooperates, word) in [(true, "cooperates"), (false, "defects")] {
         ui.label(RichText::new("■").color(theme::move_colour(cooperates)));
         ui.add_space(-4.0);
@@ -169,17 +189,17 @@ pub(super) fn move_key(ui: &mut Ui) {
 }
 
 /// A move as a cell: full height to cooperate and half to defect, so colour is not the only sign.
-pub(super) fn paint_move(ui: &Ui, cell: Rect, cooperates: bool) {
+pub(in crate::ui) fn paint_move(ui: &Ui, cell: Rect, cooperates: bool) {
     let cell = if cooperates { cell } else { cell.shrink2(vec2(0.0, cell.height() / 4.0)) };
     ui.painter().rect_filled(cell, 0.0, theme::move_colour(cooperates));
 }
 
-pub(super) fn line_height(ui: &Ui) -> f32 {
+pub(in crate::ui) fn line_height(ui: &Ui) -> f32 {
     ui.text_style_height(&TextStyle::Body)
 }
 
 /// One decision: each gene × cue, their sum, and the probability that it gives.
-pub(super) fn decision(ui: &mut Ui, terms: &[Term], kappa: f64, cooperated: bool) {
+pub(in crate::ui) fn decision(ui: &mut Ui, terms: &[Term], kappa: f64, cooperated: bool) {
     let decimal = |number: f64| format!("{number:+.1}").replace('-', "−");
     let line = |ui: &mut Ui, left: RichText, right: RichText| row(ui, left, |ui| ui.label(right));
     let sum: f64 = terms.iter().map(Term::product).sum();

@@ -4,15 +4,18 @@ use std::sync::Arc;
 
 use egui::{
     Color32, Context, FontData, FontDefinitions, FontFamily, FontId, RichText, Stroke, Style,
-    TextStyle, Theme, Ui, vec2,
+    TextStyle, Theme, ThemePreference, Ui, vec2,
 };
 
 use crate::chart::{Rgb, palette};
+use crate::files::settings::{self, Settings};
 use crate::files::{FONT, STRONG_FONT};
 
 const STRONG: &str = "strong";
 
-pub(super) fn install(ctx: &Context) {
+pub(in crate::ui) fn install(ctx: &Context, settings: &Settings) {
+    ctx.set_zoom_factor(f32::from(settings.zoom_percent) / 100.0);
+    choose(ctx, settings.theme);
     let mut fonts = FontDefinitions::default();
     let fallbacks = fonts.families[&FontFamily::Proportional].clone();
     for (name, bytes, family) in
@@ -30,12 +33,27 @@ pub(super) fn install(ctx: &Context) {
     }
 }
 
+pub(in crate::ui) fn choose(ctx: &Context, theme: settings::Theme) {
+    ctx.set_theme(match theme {
+        settings::Theme::System => ThemePreference::System,
+        settings::Theme::Light => ThemePreference::Light,
+        settings::Theme::Dark => ThemePreference::Dark,
+    });
+}
+
+/// Notes the window's size and zoom, for the next start.
+pub(in crate::ui) fn note_size(ctx: &Context, settings: &mut Settings) {
+    let size = ctx.viewport_rect().size() * ctx.zoom_factor();
+    settings.size = [size.x, size.y].map(|length| (length.round() as u16).max(1));
+    settings.zoom_percent = ((100.0 * ctx.zoom_factor()).round() as u16).clamp(20, 500);
+}
+
 fn strong_family() -> FontFamily {
     FontFamily::Name(STRONG.into())
 }
 
 /// Sets all sizes; `scale` is 1 at a desk.
-pub(super) fn measure(style: &mut Style, scale: f32) {
+pub(in crate::ui) fn measure(style: &mut Style, scale: f32) {
     let regular = |size: f32| FontId::proportional(size * scale);
     style.text_styles = [
         (TextStyle::Small, regular(11.5)),
@@ -96,21 +114,21 @@ fn colour(style: &mut Style, theme: Theme) {
     }
 }
 
-pub(super) fn rgb([red, green, blue]: Rgb) -> Color32 {
+pub(in crate::ui) fn rgb([red, green, blue]: Rgb) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 
 /// Thin marks need more light on a dark ground.
-pub(super) fn line_colour(ui: &Ui, colour: Rgb) -> Color32 {
+pub(in crate::ui) fn line_colour(ui: &Ui, colour: Rgb) -> Color32 {
     rgb(colour).lerp_to_gamma(Color32::WHITE, if ui.visuals().dark_mode { 0.22 } else { 0.0 })
 }
 
 /// Black or white, whichever shows on `background`.
-pub(super) fn ink_on(background: Rgb) -> Color32 {
+pub(in crate::ui) fn ink_on(background: Rgb) -> Color32 {
     if palette::is_light(background) { Color32::BLACK } else { Color32::WHITE }
 }
 
-pub(super) fn move_colour(cooperates: bool) -> Color32 {
+pub(in crate::ui) fn move_colour(cooperates: bool) -> Color32 {
     rgb(if cooperates {
         palette::COOPERATE
     } else {
@@ -119,23 +137,23 @@ pub(super) fn move_colour(cooperates: bool) -> Color32 {
 }
 
 /// For what is not picked while a class is.
-pub(super) fn faded(ui: &Ui, colour: Color32) -> Color32 {
+pub(in crate::ui) fn faded(ui: &Ui, colour: Color32) -> Color32 {
     colour.lerp_to_gamma(ui.visuals().panel_fill, 0.85)
 }
 
 /// The frame around what a lesson points at: a colour that no data has.
-pub(super) const POINTER: Color32 = Color32::from_rgb(0xc0, 0x4c, 0xe0);
+pub(in crate::ui) const POINTER: Color32 = Color32::from_rgb(0xc0, 0x4c, 0xe0);
 
-pub(super) fn strong(text: impl Into<String>) -> RichText {
+pub(in crate::ui) fn strong(text: impl Into<String>) -> RichText {
     RichText::new(text).family(strong_family())
 }
 
-pub(super) fn small_font(ui: &Ui) -> FontId {
+pub(in crate::ui) fn small_font(ui: &Ui) -> FontId {
     TextStyle::Small.resolve(ui.style())
 }
 
 /// Whether the window is too small for panels side by side, as at 200 % zoom.
-pub(super) fn is_cramped(ui: &Ui) -> bool {
+pub(in crate::ui) fn is_cramped(ui: &Ui) -> bool {
     let size = ui.ctx().content_rect().size();
     size.x < 900.0 || size.y < 560.0
 }

@@ -4,7 +4,9 @@ use std::time::{Duration, Instant};
 
 use egui::{Align2, Area, Context, Frame, Id, Key, Order, Stroke, vec2};
 
-use super::widgets;
+use crate::ui::action::Action;
+use crate::ui::kit::widgets;
+use crate::ui::message::Message;
 
 const SHOWN_FOR: Duration = Duration::from_secs(5);
 const MOST: usize = 3;
@@ -13,29 +15,41 @@ struct Notice {
     text: String,
     /// `None` for an error.
     expires: Option<Instant>,
+    /// Offered by a button.
+    action: Option<Action>,
 }
 
 #[derive(Default)]
-pub(super) struct Notices(Vec<Notice>);
+pub(in crate::ui) struct Notices(Vec<Notice>);
 
 impl Notices {
-    pub(super) fn inform(&mut self, text: impl ToString) {
-        self.add(Notice { text: text.to_string(), expires: Some(Instant::now() + SHOWN_FOR) });
+    pub(in crate::ui) fn inform(&mut self, text: impl ToString) {
+        self.add(Notice {
+            text: text.to_string(),
+            expires: Some(Instant::now() + SHOWN_FOR),
+            action: None,
+        });
     }
 
-    pub(super) fn error(&mut self, text: impl ToString) {
-        self.add(Notice { text: text.to_string(), expires: None });
+    pub(in crate::ui) fn inform_with(&mut self, text: &str, action: Action) {
+        let expires = Some(Instant::now() + 2 * SHOWN_FOR);
+        self.add(Notice { text: text.to_owned(), expires, action: Some(action) });
+    }
+
+    pub(in crate::ui) fn error(&mut self, text: impl ToString) {
+        self.add(Notice { text: text.to_string(), expires: None, action: None });
     }
 
     fn add(&mut self, notice: Notice) {
         self.0.retain(|old| old.text != notice.text);
         self.0.push(notice);
         if self.0.len() > MOST {
-            self.0.remove(0);
+            // An error outlasts remarks.
+            self.0.remove(self.0.iter().position(|notice| notice.expires.is_some()).unwrap_or(0));
         }
     }
 
-    pub(super) fn show(&mut self, ctx: &Context) {
+    pub(in crate::ui) fn show(&mut self, ctx: &Context, messages: &mut Vec<Message>) {
         let now = Instant::now();
         let dismiss_all = ctx.input(|input| input.key_pressed(Key::Escape));
         self.0.retain(|notice| !dismiss_all && notice.expires.is_none_or(|expires| expires > now));
@@ -60,8 +74,13 @@ impl Notices {
                 let is_dismissed = frame.show(ui, |ui| {
                     ui.set_width((ctx.content_rect().width() - 60.0).clamp(100.0, 440.0));
                     if notice.expires.is_some() {
-                        ui.label(&notice.text);
-                        return false;
+                        let line = ui.horizontal_wrapped(|ui| {
+                            ui.label(&notice.text);
+                            notice
+                                .action
+                                .is_some_and(|action| action.button(ui, messages).clicked())
+                        });
+                        return line.inner;
                     }
                     widgets::error(ui, &notice.text);
                     ui.button("Dismiss").on_hover_text("Close this message (Escape)").clicked()

@@ -8,20 +8,20 @@ use egui::Context;
 
 use crate::live::Snapshot;
 
-pub(super) struct Trace {
+pub(in crate::ui) struct Trace {
     since: Instant,
     frames: Vec<Duration>,
 }
 
 impl Trace {
-    pub(super) fn from_environment() -> Option<Self> {
+    pub(in crate::ui) fn from_environment() -> Option<Self> {
         std::env::var_os("COOPSCOPE_TRACE")
             .map(|_| Self { since: Instant::now(), frames: Vec::new() })
     }
 
     /// Counts the frame's layout, and its tessellation, which is done again here to be timed.
     /// What the graphics driver then takes is not the program's own work.
-    pub(super) fn frame(&mut self, ctx: &Context, layout: Duration, snapshot: &Snapshot) {
+    pub(in crate::ui) fn frame(&mut self, ctx: &Context, layout: Duration, snapshot: &Snapshot) {
         let shapes = ctx.graphics(Clone::clone).drain(&[], &Default::default());
         let started = Instant::now();
         drop(ctx.tessellate(shapes, ctx.pixels_per_point()));

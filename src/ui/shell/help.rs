@@ -5,14 +5,14 @@ use egui::{
 };
 use strum::VariantArray;
 
-use super::action::Action;
-use super::theme::{self, rgb, strong};
-use super::widgets;
 use crate::chart::palette;
 use crate::model::{Class, Cue, Named, sigmoid};
+use crate::ui::action::Action;
+use crate::ui::kit::theme::{self, rgb, strong};
+use crate::ui::kit::widgets;
 
 #[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
-pub(super) enum Page {
+pub(in crate::ui) enum Page {
     Model,
     Glossary,
     Shortcuts,
@@ -35,7 +35,7 @@ impl Named for Page {
 }
 
 #[derive(Default)]
-pub(super) struct Help(Option<Page>);
+pub(in crate::ui) struct Help(Option<Page>);
 
 type Picture = fn(&Ui, Rect);
 
@@ -111,15 +111,15 @@ const OTHER_KEYS: [(&str, &str); 7] = [
 ];
 
 impl Help {
-    pub(super) fn open(&mut self, page: Page) {
+    pub(in crate::ui) fn open(&mut self, page: Page) {
         self.0 = Some(page);
     }
 
-    pub(super) fn toggle(&mut self) {
+    pub(in crate::ui) fn toggle(&mut self) {
         self.0 = self.0.xor(Some(Page::Model));
     }
 
-    pub(super) fn show(&mut self, ctx: &Context) {
+    pub(in crate::ui) fn show(&mut self, ctx: &Context) {
         let Some(page) = &mut self.0 else { return };
         let room = ctx.content_rect().size() - vec2(50.0, 110.0);
         let mut is_open = true;

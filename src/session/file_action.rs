@@ -1,0 +1,199 @@
+//! What a path is asked for, and the work that follows.
+
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crossbeam_channel::Receiver;
+
+use super::tasks::Outcome;
+use super::{Done, Findings};
+use crate::chart::{Colouring, RunChart};
+use crate::engine::Hardware;
+use crate::files::output::{self, Output};
+use crate::files::preset::Preset;
+use crate::files::sweep_folder::SweepFolder;
+use crate::files::{FileError, figure, io_error, picture, provenance, run_file, table};
+use crate::live::Snapshot;
+use crate::model::Named;
+use crate::sweep::Experiment;
+use crate::timeline::{Archive, Run};
+
+/// What was on screen when the path was asked for. A picture shows this, however the run goes on.
+#[derive(Clone)]
+pub(crate) struct Subject {
+    pub(crate) snapshot: Option<Arc<Snapshot>>,
+    pub(crate) colouring: Colouring,
+    /// The generations of an animation.
+    pub(crate) stretch: RangeInclusive<u64>,
+}
+
+#[derive(Clone)]
+pub(crate) enum FileAction {
+    Open,
+    ImportPreset,
+    ExportPreset(Preset),
+    SaveRun,
+    History,
+    Population,
+    Lattice,
+    Animation,
+    Chart(RunChart),
+    Sweep(Arc<Experiment>, Arc<Findings>),
+}
+
+impl FileAction {
+    pub(crate) fn what(&self) -> &'static str {
+        self.words().0
+    }
+
+    /// The first is added to a name that has none of them.
+    pub(crate) fn extensions(&self) -> &'static [&'static str] {
+        self.words().2
+    }
+
+    /// Title, the start of the file's name, and extensions.
+    fn words(&self) -> (&'static str, &'static str, &'static [&'static str]) {
+        match self {
+            Self::Open => ("Open a run, preset, lesson or experiment", "", &[]),
+            Self::ImportPreset => ("Import a preset", "", &[]),
+            Self::ExportPreset(_) => ("Export the preset", "preset", &["ron"]),
+            Self::SaveRun => ("Save the run", "run", &[run_file::EXTENSION]),
+            Self::History => ("History as CSV", "history", &["csv"]),
+            Self::Population => ("Population as CSV", "population", &["csv"]),
+            Self::Lattice => ("Lattice as PNG", "lattice", &["png"]),
+            Self::Animation => ("Animation as GIF", "animation", &["gif"]),
+            Self::Chart(chart) => ("Chart as SVG or PNG", chart.key(), &["svg", "png"]),
+            Self::Sweep(..) => ("Export tables and figures", "experiment", &[]),
+        }
+    }
+
+    pub(crate) fn writes(&self) -> bool {
+        !matches!(self, Self::Open | Self::ImportPreset)
+    }
+
+    pub(crate) fn verb(&self) -> &'static str {
+        if self.writes() { "Save" } else { "Open" }
+    }
+
+    pub(crate) fn file_name(&self, subject: &Subject) -> Option<String> {
+        let (_, stem, extensions) = self.words();
+        let slug = |name: &str| {
+            name.chars()
+                .take(60)
+                .map(|c| if c.is_alphanumeric() { c } else { '-' })
+                .collect::<String>()
+                .to_lowercase()
+        };
+        match self {
+            Self::ExportPreset(preset) => Some(format!("{}.ron", slug(&preset.name))),
+            Self::Sweep(experiment, _) => Some(format!("{stem}-{}", slug(&experiment.name))),
+            _ => {
+                let snapshot = subject.snapshot.as_ref()?;
+                let shown = snapshot.generation();
+                // A run that plays on is further by the time that it is saved.
+                let is_fixed = !(self.needs_run() && snapshot.playing);
+                let generation =
+                    if is_fixed { format!("-generation{}", shown.number) } else { String::new() };
+                Some(format!(
+                    "{stem}-seed{}{generation}.{}",
+                    shown.params.seed,
+                    extensions.first()?
+                ))
+            }
+        }
+    }
+
+    /// `path` with `extension` added, unless it ends in one that fits or is no plain file's.
+    pub(crate) fn completed(&self, mut path: PathBuf, extension: &str) -> PathBuf {
+        let fits = path.extension().is_some_and(|own| {
+            self.extensions().iter().any(|known| own.eq_ignore_ascii_case(known))
+        });
+        let is_other = path.to_string_lossy().ends_with(std::path::is_separator)
+            || (path.exists() && !path.is_file());
+        if !fits && !is_other {
+            path.add_extension(extension);
+        }
+        path
+    }
+
+    pub(crate) fn needs_run(&self) -> bool {
+        matches!(self, Self::SaveRun | Self::History | Self::Animation)
+    }
+
+    /// Refuses at once what it can, while the path can still be changed.
+    pub(crate) fn check(&self, path: &Path) -> Result<(), FileError> {
+        match self {
+            Self::Open | Self::ImportPreset => {
+                std::fs::metadata(path).map(drop).map_err(io_error(path, "read"))
+            }
+            Self::Sweep(experiment, _) => {
+                SweepFolder::plan(path, Experiment::clone(experiment))?.check_outputs()
+            }
+            _ => Output::check(path).map(drop),
+        }
+    }
+
+    /// `run` brings a copy of the whole run, if it [`Self::needs_run`].
+    pub(crate) fn carry_out(
+        self,
+        path: &Path,
+        subject: Subject,
+        run: &Receiver<Archive>,
+    ) -> Outcome {
+        let Subject { snapshot, colouring, stretch } = subject;
+        let snapshot = snapshot.ok_or("There is nothing to save yet.");
+        let saved = format!("Saved {}", path.display());
+        let archive =
+            || run.recv().map_err(|_| "The simulation has stopped. Resume its run first.");
+        match self {
+            Self::Open => return Ok(Done::Open(Box::new(super::Opened::read(path)?))),
+            Self::ImportPreset => return Ok(Done::Import(Preset::load(path)?)),
+            Self::ExportPreset(preset) => output::write(path, preset.to_ron()),
+            Self::SaveRun => run_file::save(&archive()?, path),
+            Self::History => {
+                let timeline = archive()?.timeline;
+                output::write_with(path, |to| table::history(&timeline, to))
+            }
+            Self::Animation => {
+                let mut run = Run::open(archive()?, Hardware::default());
+                output::write_with(path, |to| picture::gif(&mut run, stretch, colouring, to))
+            }
+            Self::Population => {
+                let snapshot = snapshot?;
+                output::write_with(path, |to| table::population(snapshot.generation(), to))
+            }
+            Self::Lattice => {
+                let snapshot = snapshot?;
+                let origin = provenance::of_run(&snapshot.recipe, snapshot.generation().number);
+                output::write_with(path, |to| {
+                    picture::png(snapshot.generation(), colouring, origin, to)
+                })
+            }
+            Self::Chart(chart) => {
+                let snapshot = snapshot?;
+                // The curves of a rewound run go on past the generation on screen.
+                let last = match chart {
+                    RunChart::Cooperation | RunChart::Classes => {
+                        snapshot.head.min(snapshot.curves.range.end - 1)
+                    }
+                    RunChart::Genes => snapshot.generation().number,
+                };
+                let origin = provenance::of_run(&snapshot.recipe, last);
+                figure::save(&chart.figure(&snapshot.curves, &snapshot.distributions, origin), path)
+            }
+            Self::Sweep(experiment, findings) => {
+                SweepFolder::plan(path, Experiment::clone(&experiment))?
+                    .export(&findings.results)?;
+                let is_whole = findings.results.len() as u64 == experiment.runs();
+                let advice = "Saved the runs so far. In that folder, `coopscope sweep \
+                    experiment.ron --out .` does the rest.";
+                return Ok(Done::Exported(
+                    findings,
+                    if is_whole { saved } else { advice.to_owned() },
+                ));
+            }
+        }?;
+        Ok(Done::Say(saved))
+    }
+}

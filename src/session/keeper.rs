@@ -1,0 +1,341 @@
+//! The one owner of the question: what is unsaved, and where does it go?
+//!
+//! | What | Is saved |
+//! | --- | --- |
+//! | The run on screen, and the settings | Every 30 seconds, and on closing |
+//! | A run that is replaced or left, and a branch that leaves the list | At once |
+//! | The run of a thread that dies | At once, and it is offered |
+//! | An experiment's run | As it finishes, by its [`Trial`] |
+//!
+//! What cannot be written stays in memory, and is tried again. The time comes from the caller.
+
+#[cfg(test)]
+mod tests;
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::thread::JoinHandle;
+use std::time::{Duration, SystemTime};
+
+use crossbeam_channel::{Receiver, TryRecvError};
+
+use super::Trial;
+use crate::files::autosave::{Autosave, Hold, Slot};
+use crate::files::settings::Settings;
+use crate::files::user_dirs::UserDirs;
+use crate::live::{Live, Occasion, RunCopy, RunId, Version, panic_message};
+use crate::sweep::{Experiment, RunResult};
+
+const INTERVAL: Duration = Duration::from_secs(30);
+/// How soon to look again at work under way.
+const GLANCE: Duration = Duration::from_millis(50);
+
+/// What the user should hear of.
+#[derive(Debug, PartialEq)]
+pub(crate) enum News {
+    /// A run with work in it was replaced.
+    Replaced,
+    /// The branch with this description made room for another.
+    Evicted(String),
+    Failed(String),
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum Standing {
+    Kept,
+    Working,
+    Failed(String),
+}
+
+/// The run that the window suggests going on with.
+pub(crate) struct Offer {
+    pub(crate) autosave: Autosave,
+    pub(crate) is_after_fault: bool,
+    _hold: Hold,
+}
+
+/// What one thread is writing.
+struct Batch {
+    copies: Vec<RunCopy>,
+    settings: Settings,
+    /// What went wrong with each copy, and then with the settings.
+    thread: JoinHandle<Vec<Option<String>>>,
+}
+
+pub(crate) struct Keeper {
+    dirs: UserDirs,
+    pub(crate) settings: Settings,
+    saved_settings: Settings,
+    are_settings_due: bool,
+    /// The simulation threads that may still hand something over.
+    sources: Vec<Receiver<RunCopy>>,
+    /// The latest copy of each run that is not on disk yet, oldest first.
+    waiting: Vec<RunCopy>,
+    writing: Option<Batch>,
+    saved: HashMap<RunId, Version>,
+    /// For the runs on screen.
+    holds: HashMap<RunId, Hold>,
+    last_round: SystemTime,
+    last_stamp: SystemTime,
+    /// While there is one, nothing is tried before the next round.
+    failure: Option<String>,
+    /// Runs that a fault has ended, to be offered once they are on disk; the last for choice.
+    stricken: Vec<RunId>,
+    offer: Option<Offer>,
+}
+
+impl Keeper {
+    pub(crate) fn new(dirs: UserDirs, settings: Settings, now: SystemTime) -> Self {
+        let mut keeper = Self {
+            dirs,
+            settings,
+            saved_settings: settings,
+            are_settings_due: false,
+            sources: Vec::new(),
+            waiting: Vec::new(),
+            writing: None,
+            saved: HashMap::new(),
+            holds: HashMap::new(),
+            last_round: now,
+            last_stamp: SystemTime::UNIX_EPOCH,
+            failure: None,
+            stricken: Vec::new(),
+            offer: None,
+        };
+        keeper.make_offer(keeper.earlier_runs().into_iter().next(), false);
+        keeper
+    }
+
+    pub(crate) fn dirs(&self) -> &UserDirs {
+        &self.dirs
+    }
+
+    pub(crate) fn offer(&self) -> Option<&Offer> {
+        self.offer.as_ref()
+    }
+
+    pub(crate) fn drop_offer(&mut self) {
+        self.offer = None;
+    }
+
+    fn make_offer(&mut self, autosave: Option<Autosave>, is_after_fault: bool) {
+        self.offer = autosave.map(|autosave| Offer {
+            _hold: self.dirs.autosaves.hold(&autosave.slot),
+            autosave,
+            is_after_fault,
+        });
+    }
+
+    /// The runs that can be resumed, newest first.
+    pub(crate) fn earlier_runs(&self) -> Vec<Autosave> {
+        let on_screen: Vec<Slot> = self.holds.keys().copied().map(slot).collect();
+        self.dirs.autosaves.list().into_iter().filter(|it| !on_screen.contains(&it.slot)).collect()
+    }
+
+    /// Does the runs of `experiment` that neither `finished` nor the disk has.
+    pub(crate) fn run_experiment(
+        &self,
+        experiment: Arc<Experiment>,
+        finished: Vec<RunResult>,
+    ) -> std::io::Result<Trial> {
+        Trial::run(self.dirs.experiments.folder_for(&experiment), experiment, finished)
+    }
+
+    /// The results of `experiment`, if it has been run before.
+    pub(crate) fn recall_experiment(&self, experiment: &Arc<Experiment>) -> Option<Trial> {
+        Trial::recall(self.dirs.experiments.find(experiment)?, experiment.clone()).ok()
+    }
+
+    /// To be called often, with the threads whose runs are the user's. One that was given before
+    /// and has been dropped since is still heard out.
+    pub(crate) fn tick(&mut self, now: SystemTime, lives: &mut [&mut Live]) -> Vec<News> {
+        for live in lives.iter_mut() {
+            live.poll();
+            if !self.sources.iter().any(|source| source.same_channel(live.copies())) {
+                self.sources.push(live.copies().clone());
+            }
+        }
+        let mut news = self.collect();
+        news.extend(self.finish_writing().map(News::Failed));
+        self.follow(lives);
+        // A clock that has been set back must not put the round off.
+        if !now.duration_since(self.last_round).is_ok_and(|waited| waited < INTERVAL) {
+            self.begin_round(now, lives, false);
+        }
+        news.extend(self.start_writing(now).map(News::Failed));
+        news
+    }
+
+    /// Saves everything now, as on closing. [`Self::standing`] then says how that goes.
+    pub(crate) fn keep_all(&mut self, now: SystemTime, lives: &mut [&mut Live]) {
+        self.begin_round(now, lives, true);
+    }
+
+    fn begin_round(&mut self, now: SystemTime, lives: &mut [&mut Live], is_final: bool) {
+        self.last_round = now;
+        self.failure = None;
+        self.are_settings_due = self.settings != self.saved_settings;
+        for live in lives {
+            if is_final {
+                live.send(crate::live::Command::Pause);
+            }
+            if is_final || self.has_news(live) {
+                live.ask_for_copy();
+            }
+        }
+    }
+
+    fn has_news(&self, live: &Live) -> bool {
+        // A hidden window sees few snapshots, but a run that plays always has news.
+        let at_rest = live.settled().filter(|snapshot| !snapshot.playing);
+        live.failure().is_none() && !at_rest.is_some_and(|it| self.is_saved(it.version))
+    }
+
+    fn is_saved(&self, version: Version) -> bool {
+        self.saved.get(&version.run) == Some(&version)
+    }
+
+    /// As of the last tick.
+    pub(crate) fn standing(&self, lives: &[&mut Live]) -> Standing {
+        let is_done = |live: &&mut Live| live.failure().is_some() || live.settled().is_some();
+        let is_heard_out = |source: &Receiver<RunCopy>| {
+            source.is_empty() && lives.iter().any(|live| live.copies().same_channel(source))
+        };
+        if !lives.iter().all(is_done) || !self.sources.iter().all(is_heard_out) {
+            Standing::Working
+        } else if let Some(failure) = &self.failure {
+            Standing::Failed(failure.clone())
+        } else if self.writing.is_some() || self.has_something_to_write() {
+            Standing::Working
+        } else {
+            Standing::Kept
+        }
+    }
+
+    fn has_something_to_write(&self) -> bool {
+        !self.waiting.is_empty() || self.are_settings_due
+    }
+
+    /// When the next tick is needed at the latest. With nothing to save, the window can sleep.
+    pub(crate) fn next_tick(&self, now: SystemTime, lives: &[&mut Live]) -> Option<Duration> {
+        let is_unsaved = self.failure.is_some()
+            || self.settings != self.saved_settings
+            || lives.iter().any(|live| self.has_news(live));
+        let living = lives.iter().filter(|live| live.failure().is_none()).count();
+        if self.writing.is_some() || self.sources.len() > living {
+            return Some(GLANCE);
+        }
+        let waited = now.duration_since(self.last_round).unwrap_or(INTERVAL);
+        is_unsaved.then(|| INTERVAL.saturating_sub(waited))
+    }
+
+    fn collect(&mut self) -> Vec<News> {
+        let mut copies = Vec::new();
+        self.sources.retain(|source| {
+            loop {
+                match source.try_recv() {
+                    Ok(copy) => copies.push(copy),
+                    Err(end) => return end == TryRecvError::Empty,
+                }
+            }
+        });
+        let mut news = Vec::new();
+        for copy in copies {
+            match copy.occasion {
+                Occasion::Routine => {}
+                Occasion::Replaced => news.extend(copy.is_work.then_some(News::Replaced)),
+                Occasion::Evicted => news.push(News::Evicted(copy.archive.timeline.description())),
+                Occasion::Rescued => self.stricken.push(copy.version.run),
+            }
+            self.waiting.retain(|earlier| earlier.version.run != copy.version.run);
+            self.waiting.push(copy);
+        }
+        news
+    }
+
+    /// Holds the slots of the runs on screen, and offers the run that a fault has ended.
+    fn follow(&mut self, lives: &[&mut Live]) {
+        let mut holds = HashMap::new();
+        for live in lives {
+            let Some(run) = live.snapshot().map(|snapshot| snapshot.version.run) else { continue };
+            let hold = self.holds.remove(&run);
+            if live.failure().is_none() {
+                holds.insert(run, hold.unwrap_or_else(|| self.dirs.autosaves.hold(&slot(run))));
+            } else if hold.is_some() && self.offer.as_ref().is_none_or(|it| !it.is_after_fault) {
+                self.stricken.insert(0, run);
+            }
+        }
+        self.holds = holds;
+        if !self.stricken.is_empty()
+            && self.writing.is_none()
+            && (self.waiting.is_empty() || self.failure.is_some())
+        {
+            let stricken = std::mem::take(&mut self.stricken);
+            let found =
+                stricken.into_iter().rev().find_map(|run| self.dirs.autosaves.find(&slot(run)));
+            self.make_offer(found, true);
+        }
+    }
+
+    /// Returns what went wrong.
+    fn start_writing(&mut self, now: SystemTime) -> Option<String> {
+        if self.writing.is_some() || self.failure.is_some() || !self.has_something_to_write() {
+            return None;
+        }
+        let mut jobs = Vec::new();
+        for copy in &self.waiting {
+            self.last_stamp = now.max(self.last_stamp + Duration::from_millis(1));
+            jobs.push((copy.clone(), self.last_stamp, self.is_saved(copy.version)));
+        }
+        let dirs = self.dirs.clone();
+        let settings = if self.are_settings_due { self.settings } else { self.saved_settings };
+        let changed = (settings != self.saved_settings).then_some(settings);
+        let write = move || {
+            let save = |(copy, stamp, was_saved): (RunCopy, SystemTime, bool)| {
+                let slot = slot(copy.version.run);
+                if was_saved && dirs.autosaves.find(&slot).is_some() {
+                    return Ok(());
+                }
+                dirs.autosaves.save(&copy.archive, &slot, copy.is_work, stamp)
+            };
+            let mut results: Vec<_> = jobs.into_iter().map(save).collect();
+            results.push(changed.map_or(Ok(()), |settings| dirs.save_settings(&settings)));
+            dirs.autosaves.tidy(now);
+            results.into_iter().map(|result| result.err().map(|error| error.to_string())).collect()
+        };
+        match std::thread::Builder::new().name("autosave".to_owned()).spawn(write) {
+            Ok(thread) => {
+                self.writing =
+                    Some(Batch { copies: std::mem::take(&mut self.waiting), settings, thread });
+                self.are_settings_due = false;
+            }
+            Err(error) => self.failure = Some(error.to_string()),
+        }
+        self.failure.clone()
+    }
+
+    /// Returns what went wrong.
+    fn finish_writing(&mut self) -> Option<String> {
+        let Batch { copies, settings, thread } =
+            self.writing.take_if(|it| it.thread.is_finished())?;
+        let errors = thread
+            .join()
+            .unwrap_or_else(|panic| vec![Some(panic_message(&*panic)); copies.len() + 1]);
+        if errors[copies.len()].is_none() {
+            self.saved_settings = settings;
+        }
+        for (copy, error) in copies.into_iter().zip(&errors).rev() {
+            if error.is_none() {
+                self.saved.insert(copy.version.run, copy.version);
+            } else if self.waiting.iter().all(|later| later.version.run != copy.version.run) {
+                self.waiting.insert(0, copy);
+            }
+        }
+        self.failure = errors.into_iter().flatten().next();
+        self.failure.clone()
+    }
+}
+
+fn slot(run: RunId) -> Slot {
+    Slot::of_run(run.0)
+}

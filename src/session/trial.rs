@@ -1,0 +1,183 @@
+//! An experiment on threads of its own, for a window to watch. Each run is kept as it finishes.
+
+use std::collections::BTreeMap;
+use std::convert::Infallible;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use crate::chart::Figure;
+use crate::files::FileError;
+use crate::files::sweep_folder::{Journal, SweepFolder};
+use crate::sweep::{Experiment, Progress, RunResult, Shard, run_all};
+
+const REDRAW_INTERVAL: Duration = Duration::from_millis(300);
+
+/// The runs finished so far, in order, and their figures.
+#[derive(Default)]
+pub(crate) struct Findings {
+    pub(crate) results: Vec<RunResult>,
+    pub(crate) figures: Vec<(String, Figure)>,
+}
+
+#[derive(Default)]
+struct Shared {
+    progress: Progress,
+    total_work: AtomicU64,
+    findings: Mutex<Arc<Findings>>,
+    storage_error: Mutex<Option<FileError>>,
+}
+
+/// Dropping it cancels the runs.
+pub(crate) struct Trial {
+    pub(crate) experiment: Arc<Experiment>,
+    started: Instant,
+    shared: Arc<Shared>,
+    thread: JoinHandle<()>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Trial {
+    /// Does the runs that are neither among `finished` nor in `folder`.
+    pub(super) fn run(
+        folder: PathBuf,
+        experiment: Arc<Experiment>,
+        finished: Vec<RunResult>,
+    ) -> io::Result<Self> {
+        // Its own pool, or a large world in the explorer would wait for whole runs to end.
+        let pool = rayon::ThreadPoolBuilder::new().build().map_err(io::Error::other)?;
+        Self::start(experiment, move |shared, experiment| {
+            pool.install(|| shared.work(&folder, experiment, finished));
+        })
+    }
+
+    /// Only reads what is in `folder`.
+    pub(super) fn recall(folder: PathBuf, experiment: Arc<Experiment>) -> io::Result<Self> {
+        Self::start(experiment, move |shared, experiment| {
+            let folder = SweepFolder::plan(&folder, experiment.clone());
+            let finished = shared.checked(folder.and_then(|folder| folder.finished(Shard::WHOLE)));
+            shared.publish(experiment, &finished.unwrap_or_default().results);
+        })
+    }
+
+    fn start(
+        experiment: Arc<Experiment>,
+        work: impl FnOnce(&Shared, &Experiment) + Send + 'static,
+    ) -> io::Result<Self> {
+        let shared = Arc::new(Shared::default());
+        let theirs = (shared.clone(), experiment.clone());
+        let thread = std::thread::Builder::new().spawn(move || work(&theirs.0, &theirs.1))?;
+        Ok(Self { experiment, started: Instant::now(), shared, thread })
+    }
+
+    pub(crate) fn findings(&self) -> Arc<Findings> {
+        lock(&self.shared.findings).clone()
+    }
+
+    pub(crate) fn is_running(&self) -> bool {
+        !self.thread.is_finished()
+    }
+
+    /// Why the results are only in memory, if they are.
+    pub(crate) fn storage_error(&self) -> Option<FileError> {
+        lock(&self.shared.storage_error).clone()
+    }
+
+    pub(crate) fn share_done(&self) -> f64 {
+        self.shared.progress.work_done() as f64 / self.shared.total_work.load(Relaxed).max(1) as f64
+    }
+
+    pub(crate) fn time_left(&self) -> Option<Duration> {
+        let elapsed =
+            Some(self.started.elapsed().as_secs_f64()).filter(|&seconds| seconds > 2.0)?;
+        Duration::try_from_secs_f64(elapsed / self.share_done() - elapsed).ok()
+    }
+
+    pub(crate) fn cancel(&self) {
+        self.shared.progress.cancel();
+    }
+}
+
+impl Drop for Trial {
+    fn drop(&mut self) {
+        self.cancel();
+    }
+}
+
+impl Shared {
+    /// The runs go on whatever becomes of their folder.
+    fn checked<T>(&self, stored: Result<T, FileError>) -> Option<T> {
+        stored.map_err(|error| _ = lock(&self.storage_error).get_or_insert(error)).ok()
+    }
+
+    /// Returns when to do so again.
+    fn publish(&self, experiment: &Experiment, results: &BTreeMap<u64, RunResult>) -> Instant {
+        let started = Instant::now();
+        let results: Vec<RunResult> = results.values().cloned().collect();
+        let findings = Arc::new(Findings { figures: experiment.figures(&results), results });
+        *lock(&self.findings) = findings;
+        // A huge experiment is redrawn less often, so that drawing stays a small part of the work.
+        Instant::now() + REDRAW_INTERVAL.max(20 * started.elapsed())
+    }
+
+    fn work(&self, folder: &Path, experiment: &Experiment, in_memory: Vec<RunResult>) {
+        let begun =
+            SweepFolder::plan(folder, experiment.clone()).and_then(|it| it.begin(Shard::WHOLE));
+        let (journal, finished) = self.checked(begun).unzip();
+        let mut finished = finished.unwrap_or_default();
+        let record = |result: &RunResult| self.checked(journal.as_ref()?.record(result));
+        for result in in_memory {
+            finished.results.entry(result.run).or_insert_with(|| {
+                record(&result);
+                result
+            });
+        }
+        let to_do: Vec<u64> = finished.missing(Shard::WHOLE, experiment).collect();
+        self.total_work.store(experiment.work(to_do.iter().copied()), Relaxed);
+        let first_redraw = self.publish(experiment, &finished.results);
+        let state = Mutex::new((finished.results, first_redraw));
+        let Ok(()) = run_all::<Infallible>(experiment, to_do, &self.progress, |result| {
+            record(&result);
+            let (results, next_redraw) = &mut *lock(&state);
+            results.insert(result.run, result);
+            if Instant::now() >= *next_redraw {
+                *next_redraw = self.publish(experiment, results);
+            }
+            Ok(())
+        });
+        self.checked(journal.map_or(Ok(()), Journal::close));
+        self.publish(experiment, &lock(&state).0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{eventually, tiny};
+
+    #[test]
+    fn a_trial_does_only_the_runs_that_are_neither_in_memory_nor_on_disk() {
+        let root = tempfile::tempdir().unwrap();
+        let experiment =
+            Arc::new(Experiment { base: tiny(), generations: 9, ..Experiment::default() });
+        let finish = |trial: io::Result<Trial>| {
+            let trial = trial.unwrap();
+            eventually(|| (!trial.is_running()).then_some(()));
+            (trial.findings().results.clone(), trial.share_done(), trial.storage_error().is_some())
+        };
+        let run =
+            |name: &str, done| finish(Trial::run(root.path().join(name), experiment.clone(), done));
+        let (mut expected, ..) = run("a", Vec::new());
+        expected[1].state_hash = "kept".to_owned();
+        assert_eq!(run("b", expected[1..3].to_vec()), (expected.clone(), 1.0, false));
+        assert_eq!(run("b", Vec::new()), (expected.clone(), 0.0, false));
+        assert_eq!(finish(Trial::recall(root.path().join("b"), experiment.clone())).0, expected);
+        assert_eq!(run("b/experiment.ron/c", expected[..2].to_vec()), (expected, 1.0, true));
+    }
+}

@@ -1,0 +1,5 @@
+//! What all panels draw with.
+
+pub(super) mod plot;
+pub(super) mod theme;
+pub(super) mod widgets;

@@ -1,0 +1,41 @@
+//! What drawing asks for. Only `App` acts on these, after the frame.
+
+use std::path::PathBuf;
+
+use super::action::Action;
+use super::shell::help::Page;
+use crate::files::autosave::Slot;
+use crate::files::preset::Preset;
+use crate::files::settings::Theme;
+use crate::model::Params;
+use crate::session::{FileAction, Opened, Subject};
+
+pub(super) enum Message {
+    Do(Action),
+    Open(Opened),
+    OpenPath(PathBuf),
+    Resume(Slot),
+    /// Plays a run of an experiment again, for this many generations.
+    Repeat(Params, u64),
+    /// Takes up what the banner offers, or declines it.
+    AnswerOffer {
+        is_accepted: bool,
+    },
+    SetTheme(Theme),
+    ShowHelp(Page),
+    AskForFile(FileAction),
+    Browse(FileAction, PathBuf),
+    UseFile(FileAction, PathBuf, Subject),
+    RereadPresets,
+    SavePreset(Preset, PathBuf),
+    DeletePreset(PathBuf),
+    TryClosingAgain,
+    CloseAnyway,
+    StayOpen,
+}
+
+impl From<Action> for Message {
+    fn from(action: Action) -> Self {
+        Self::Do(action)
+    }
+}

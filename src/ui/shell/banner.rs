@@ -1,0 +1,33 @@
+//! Offers the last run, or else the first lesson, in a strip that covers nothing.
+
+use egui::{Frame, Margin, Panel, Ui};
+
+use crate::session::Offer;
+use crate::ui::kit::widgets;
+use crate::ui::message::Message;
+
+pub(in crate::ui) fn ui(ui: &mut Ui, offer: Option<&Offer>, messages: &mut Vec<Message>) {
+    let (text, accept) = match offer {
+        Some(Offer { autosave, is_after_fault, .. }) => {
+            let run = if *is_after_fault { "The run that stopped" } else { "Your last run" };
+            (format!("{run} was kept: {}.", autosave.description), "Resume it")
+        }
+        None => {
+            ("New here? A short lesson explains what you see.".to_owned(), "Start the first lesson")
+        }
+    };
+    let frame = Frame::new()
+        .inner_margin(Margin::symmetric(12, 5))
+        .fill(ui.visuals().selection.bg_fill.lerp_to_gamma(ui.visuals().panel_fill, 0.6));
+    Panel::top("banner").frame(frame).show(ui, |ui| {
+        ui.horizontal_wrapped(|ui| {
+            ui.label(text);
+            if widgets::primary(ui, accept).clicked() {
+                messages.push(Message::AnswerOffer { is_accepted: true });
+            }
+            if ui.button("No thanks").clicked() {
+                messages.push(Message::AnswerOffer { is_accepted: false });
+            }
+        });
+    });
+}

@@ -1,0 +1,184 @@
+//! The top of the window: menus, tabs and presets.
+
+use std::path::PathBuf;
+
+use egui::{Button, ComboBox, TextWrapMode, Ui};
+
+use super::help::Page;
+use crate::chart::RunChart;
+use crate::files::FileError;
+use crate::files::autosave::Autosave;
+use crate::files::preset::Preset;
+use crate::files::settings::Theme;
+use crate::model::Named;
+use crate::model::text::excerpt;
+use crate::session::{FileAction, Keeper, Opened};
+use crate::ui::action::Action;
+use crate::ui::kit::theme::{is_cramped, strong};
+use crate::ui::kit::widgets::{self, scrolling_menu};
+use crate::ui::message::Message;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::ui) enum Tab {
+    Explore,
+    Experiments,
+    Learn,
+}
+
+/// Each of the user's files with its preset, or with what is wrong with it.
+pub(in crate::ui) type OwnPresets = [(PathBuf, Result<Preset, FileError>)];
+
+pub(in crate::ui) struct MenuBar<'a> {
+    pub(in crate::ui) tab: Tab,
+    pub(in crate::ui) keeper: &'a Keeper,
+    pub(in crate::ui) built_in_presets: &'a [Preset],
+    pub(in crate::ui) own_presets: &'a OwnPresets,
+    pub(in crate::ui) preset: Option<&'a Preset>,
+    pub(in crate::ui) can_take_back: bool,
+    /// What is going on in the background.
+    pub(in crate::ui) activity: Option<&'a str>,
+    pub(in crate::ui) messages: &'a mut Vec<Message>,
+}
+
+impl MenuBar<'_> {
+    pub(in crate::ui) fn ui(mut self, ui: &mut Ui) {
+        ui.add_space(3.0);
+        ui.horizontal(|ui| {
+            ui.scope(|ui| {
+                ui.visuals_mut().widgets.inactive.weak_bg_fill = egui::Color32::TRANSPARENT;
+                ui.spacing_mut().item_spacing.x = 0.0;
+                scrolling_menu(ui, "File", |ui| self.file_menu(ui));
+                scrolling_menu(ui, "View", |ui| self.view_menu(ui));
+                ui.menu_button("Help", |ui| {
+                    for &page in Page::ALL {
+                        if ui.button(page.label()).clicked() {
+                            self.messages.push(Message::ShowHelp(page));
+                        }
+                    }
+                });
+            });
+            ui.separator();
+            for (tab, action) in [
+                (Tab::Explore, Action::Explore),
+                (Tab::Experiments, Action::Experiments),
+                (Tab::Learn, Action::Learn),
+            ] {
+                let button = Button::selectable(self.tab == tab, strong(action.label()));
+                action.on(ui, button, self.messages);
+            }
+            widgets::at_right(ui, |ui| {
+                if self.tab == Tab::Explore && ui.available_width() > 90.0 {
+                    self.preset_list(ui);
+                }
+                if let Some(activity) = self.activity {
+                    ui.weak(activity);
+                }
+            });
+        });
+        ui.add_space(1.0);
+    }
+
+    fn file_menu(&mut self, ui: &mut Ui) {
+        Action::Open.menu_entry(ui, self.messages);
+        ui.add_enabled_ui(self.can_take_back, |ui| Action::TakeBack.menu_entry(ui, self.messages));
+        scrolling_menu(ui, "Resume an earlier run", |ui| self.earlier_runs(ui));
+        Action::SaveRun.menu_entry(ui, self.messages);
+        ui.separator();
+        scrolling_menu(ui, "Load a preset", |ui| self.preset_entries(ui));
+        Action::SavePreset.menu_entry(ui, self.messages);
+        Action::Presets.menu_entry(ui, self.messages);
+        ui.separator();
+        ui.menu_button("Export", |ui| {
+            for export in [
+                FileAction::History,
+                FileAction::Population,
+                FileAction::Lattice,
+                FileAction::Animation,
+                FileAction::Chart(RunChart::Cooperation),
+            ] {
+                if ui.button(format!("{}…", export.what())).clicked() {
+                    self.messages.push(Message::AskForFile(export));
+                }
+            }
+        });
+        Action::CopyCommand.menu_entry(ui, self.messages);
+        ui.separator();
+        Action::Quit.menu_entry(ui, self.messages);
+    }
+
+    fn earlier_runs(&mut self, ui: &mut Ui) {
+        let runs = self.keeper.earlier_runs();
+        if runs.is_empty() {
+            ui.weak("None has been autosaved yet");
+        }
+        for Autosave { slot, description, saved_at, .. } in runs {
+            let button = Button::new(format!("{}: {description}", widgets::ago(saved_at)));
+            if ui.add(button.wrap_mode(TextWrapMode::Extend)).clicked() {
+                self.messages.push(Message::Resume(slot));
+            }
+        }
+    }
+
+    fn view_menu(&mut self, ui: &mut Ui) {
+        let settings = &self.keeper.settings;
+        Action::Present.menu_entry(ui, self.messages);
+        Action::Duel.menu_entry(ui, self.messages);
+        let letters =
+            Button::new(Action::Letters.label()).shortcut_text(Action::Letters.keys(ui.ctx()));
+        Action::Letters.on(ui, letters.selected(settings.letters), self.messages);
+        ui.separator();
+        for action in [Action::ZoomIn, Action::ZoomOut, Action::WholeWorld] {
+            action.menu_entry(ui, self.messages);
+        }
+        ui.separator();
+        ui.menu_button("Theme", |ui| {
+            for &theme in Theme::ALL {
+                if ui.radio(settings.theme == theme, theme.label()).clicked() {
+                    self.messages.push(Message::SetTheme(theme));
+                }
+            }
+        });
+        ui.menu_button("Size of everything", egui::gui_zoom::zoom_menu_buttons);
+    }
+
+    fn preset_list(&mut self, ui: &mut Ui) {
+        let name =
+            self.preset.map_or_else(|| "Your own settings".to_owned(), |it| excerpt(&it.name));
+        let list = ComboBox::from_id_salt("preset")
+            .width(ui.available_width().min(200.0) - 8.0)
+            .truncate()
+            .selected_text(name);
+        let list = list.show_ui(ui, |ui| self.preset_entries(ui)).response;
+        let list =
+            list.accessible_name("Preset").on_hover_text("Restart with a ready-made setting");
+        if list.clicked() {
+            self.messages.push(Message::RereadPresets);
+        }
+        if !is_cramped(ui) {
+            ui.weak("Preset");
+        }
+    }
+
+    fn preset_entries(&mut self, ui: &mut Ui) {
+        let mut entry = |ui: &mut Ui, preset: &Preset| {
+            let mut response =
+                ui.selectable_label(self.preset == Some(preset), excerpt(&preset.name));
+            if !preset.description.is_empty() {
+                response = response.on_hover_text(&preset.description);
+            }
+            if response.clicked() {
+                self.messages.push(Message::Open(Opened::Preset(preset.clone())));
+                ui.close();
+            }
+        };
+        self.built_in_presets.iter().for_each(|preset| entry(ui, preset));
+        if !self.own_presets.is_empty() {
+            ui.separator();
+        }
+        let own = self.own_presets.iter().map(|(_, preset)| preset);
+        own.clone().flatten().for_each(|preset| entry(ui, preset));
+        if own.clone().any(Result::is_err) && ui.button("Some cannot be read…").clicked() {
+            self.messages.push(Action::Presets.into());
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! Nothing is lost through the window's own keys, buttons and ways of ending.
+
+use std::fs;
+
+use super::*;
+use crate::testing::tiny;
+
+impl Window {
+    fn paint(&mut self) -> Arc<Snapshot> {
+        self.key(Key::B);
+        self.click_in("Lattice of agents", 0.5, 0.5)
+    }
+
+    fn next_start(&self) -> Self {
+        Self::start(self.dirs.clone(), None, vec2(1440.0, 1100.0), 1.0)
+    }
+
+    fn ask_to_close(&mut self) {
+        let window = self.harness.input_mut().viewports.entry(egui::ViewportId::ROOT).or_default();
+        window.events.push(egui::ViewportEvent::Close);
+        self.harness.step();
+    }
+
+    fn wait_until_closed(&mut self) {
+        eventually(|| {
+            self.harness.step();
+            self.app().may_close.then_some(())
+        });
+    }
+
+    fn run_small_sweep(&mut self) {
+        self.click("Experiments");
+        self.click("Your own sweep");
+        self.enter("Generations", "3");
+        self.click("Run experiment");
+        self.wait_for("Done: 30 runs");
+    }
+
+    fn earlier_runs(&mut self) -> Vec<String> {
+        self.app().keeper.earlier_runs().into_iter().map(|run| run.description).collect()
+    }
+
+    /// A file where the folder should be stops even a user who may write anywhere.
+    fn block(&self, folder: &str) {
+        drop(fs::remove_dir_all(self.path(folder)));
+        fs::write(self.path(folder), "").unwrap();
+    }
+}
+
+#[test]
+fn a_painted_run_outlives_a_step_back_and_a_restart_and_comes_back_with_one_key() {
+    let mut window = Window::new(tiny());
+    window.steps(3);
+    let painted = window.paint();
+    window.harness.key_press(Key::ArrowLeft);
+    assert_eq!(window.key(Key::R).head, 0);
+    window.wait_for("The run was replaced");
+    eventually(|| {
+        window.harness.step();
+        window.earlier_runs().iter().find(|it| it.ends_with("Painted, generation 2")).map(drop)
+    });
+    window.click("Bring back the last run");
+    assert_eq!(window.key(Key::ArrowRight).generation(), painted.generation());
+
+    window.click("Preset");
+    assert_eq!(window.click("No memory").generation().params.memory, 0);
+    assert_eq!(window.key(Key::U).generation(), painted.generation());
+    assert_eq!(window.app().own.session.params, tiny());
+}
+
+#[test]
+fn a_held_key_and_a_key_with_alt_replace_nothing() {
+    let mut window = Window::new(tiny());
+    let before = window.steps(3);
+    for modifiers in [Modifiers::ALT, Modifiers::SHIFT] {
+        for key in [Key::R, Key::N, Key::ArrowLeft] {
+            assert_eq!(window.press(modifiers, key).generation(), before.generation());
+        }
+    }
+    let mut hold = |key: Key| {
+        (0..3).for_each(|_| window.harness.key_down(key));
+        window.harness.key_up(key);
+        window.settle()
+    };
+    assert_eq!(hold(Key::ArrowRight).generation().number, 6);
+    hold(Key::N);
+    assert_eq!(hold(Key::U).generation().number, 6);
+}
+
+#[test]
+fn a_slider_moved_before_a_rewind_has_ended_changes_only_its_own_value() {
+    let mut window = Window::new(tiny());
+    window.steps(3);
+    window.enter("Mutation value", "1");
+    let (reply, gate) = crossbeam_channel::bounded(0);
+    for command in [Command::Hold(gate), Command::Seek(1)] {
+        window.app().own.session.send(command);
+    }
+    window.control("Recognise kin").click();
+    window.harness.run_steps(3);
+    reply.send(()).unwrap();
+    assert_eq!(window.settle().generation().params, Params { kin: true, ..tiny() });
+}
+
+#[test]
+fn closing_waits_for_the_save_and_asks_if_it_fails() {
+    let mut window = Window::new(tiny());
+    let painted = window.paint();
+    window.block("autosaves");
+    window.ask_to_close();
+    window.wait_for("Not everything is saved");
+    assert!(window.shows("autosaves: cannot be created") && !window.app().may_close);
+    window.click("Save run elsewhere…");
+    window.enter_path("rescued");
+    assert!(window.path("rescued.coop").is_file() && !window.app().may_close);
+
+    window.ask_to_close();
+    window.wait_for("Not everything is saved");
+    fs::remove_file(window.path("autosaves")).unwrap();
+    window.click("Try again");
+    window.wait_until_closed();
+    assert_eq!(window.next_start().click("Resume it").generation(), painted.generation());
+}
+
+#[test]
+fn an_end_that_cannot_be_put_off_tells_what_was_not_saved() {
+    let mut window = Window::new(tiny());
+    window.block("autosaves");
+    eframe::App::on_exit(window.app(), None);
+    assert!(window.unsaved.try_recv().unwrap().contains("Autosave failed"));
+}
+
+#[test]
+fn the_run_of_a_dead_thread_is_offered_at_once() {
+    let mut window = Window::new(tiny());
+    let painted = window.paint();
+    window.app().own.session.send(Command::Crash);
+    window.wait_for("The run that stopped was kept");
+    assert_eq!(window.click("Resume it").generation(), painted.generation());
+    assert!(!window.shows("The simulation has stopped"));
+}
+
+#[test]
+fn a_lessons_world_is_kept_if_the_student_has_changed_it() {
+    let mut window = Window::new(tiny());
+    let earlier = window.earlier_runs();
+    window.click("Start the first lesson");
+    window.click("Leave lesson");
+    window.click("2. With no memory, defectors win");
+    window.paint();
+    window.click("Leave lesson");
+    window.ask_to_close();
+    window.wait_until_closed();
+    let new: Vec<_> =
+        window.earlier_runs().into_iter().filter(|it| !earlier.contains(it)).collect();
+    assert_eq!(
+        new.iter().filter(|it| it.contains("Memory 0")).collect::<Vec<_>>(),
+        ["Seed 1, Memory 0, then Painted, generation 0"]
+    );
+}
+
+#[test]
+fn an_experiments_results_outlive_another_experiment_and_the_window() {
+    let mut window = Window::new(tiny());
+    window.run_small_sweep();
+    window.enter("Runs a setting", "1");
+    window.click("Run experiment");
+    window.wait_for("Done: 6 runs");
+    window.enter("Runs a setting", "5");
+    window.wait_for("Done: 30 runs");
+
+    let mut next = window.next_start();
+    next.click("Experiments");
+    next.click("Earlier results");
+    next.harness
+        .query_all_by_label_contains("Your own sweep (Mutation)")
+        .next_back()
+        .unwrap()
+        .click();
+    next.wait_for("Done: 30 runs");
+    assert!(next.shows("5 runs a setting"));
+}
+
+#[test]
+fn results_that_cannot_be_kept_hold_up_closing_until_they_are_exported() {
+    let mut window = Window::new(tiny());
+    window.block("experiments");
+    window.run_small_sweep();
+    window.ask_to_close();
+    window.wait_for("Not everything is saved");
+    window.click("Stay");
+    window.click("Export…");
+    window.enter("Folder path", &window.path("out").display().to_string());
+    window.ask_to_close();
+    window.wait_until_closed();
+}
