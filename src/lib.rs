@@ -26,15 +26,14 @@
 //! # Ok::<(), coopscope::ParamError>(())
 //! ```
 
-// The window is the only user of much of what lies below it.
-#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
-
 mod analysis;
 mod chart;
 mod cli;
 mod engine;
 mod files;
+#[cfg(feature = "gui")]
 mod lesson;
+#[cfg(feature = "gui")]
 mod live;
 mod model;
 #[cfg(feature = "gui")]

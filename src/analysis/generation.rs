@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::{Probes, Stats};
-use crate::model::{Class, DEGREE, Genome, Graph, Outcome, Params};
+use crate::model::{Class, Genome, Graph, Outcome, Params};
 
 /// Agents that one thread classifies at a time.
 const BATCH: usize = 8192;
@@ -45,8 +45,9 @@ impl Generation {
     }
 
     /// The share of its decisions in which `agent` cooperated.
+    #[cfg(feature = "gui")]
     pub(crate) fn cooperation_of(&self, agent: usize) -> f64 {
         f64::from(self.outcome.scores[agent].helped)
-            / (DEGREE as f64 * f64::from(self.params.rounds))
+            / (crate::model::DEGREE as f64 * f64::from(self.params.rounds))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::model::{Class, Cue, DEGREE, Gene, Genome, Outcome, Params, Probe, sigmoid};
+use crate::model::{Class, Cue, DEGREE, Gene, Genome, Outcome, Params, Probe};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Probes {
@@ -66,8 +66,9 @@ impl Probes {
     }
 
     /// ρ_C and ρ_D
+    #[cfg(feature = "gui")]
     pub(crate) fn responses(&self, genome: &Genome) -> [f64; 2] {
-        self.sums(genome, self.memory).map(|sum| sigmoid(self.kappa, sum))
+        self.sums(genome, self.memory).map(|sum| crate::model::sigmoid(self.kappa, sum))
     }
 
     pub(crate) fn classify(&self, genomes: &[Genome], classes: &mut [Class]) {

@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::{Pen, Rgb};
+use super::Pen;
 use crate::analysis::Histogram;
 use crate::model::text::{exact, grouped};
 
@@ -19,7 +19,8 @@ pub(crate) struct Figure {
 /// What the colours mean.
 #[derive(Clone, Debug)]
 pub(crate) enum Key {
-    Swatches(Vec<(String, Rgb)>),
+    #[cfg(feature = "gui")]
+    Swatches(Vec<(String, super::Rgb)>),
     Pens(Vec<(String, Pen)>),
     /// [`super::palette::warm_to_cool`] from 0 to 100 % of this.
     Scale(String),
@@ -50,6 +51,7 @@ pub(crate) enum Shape {
     /// A pale area from `low` to `high`.
     Band,
     /// A solid one.
+    #[cfg(feature = "gui")]
     Area,
     /// Points with a bar from `low` to `high`.
     Intervals,
@@ -162,6 +164,7 @@ impl Axis {
         }
     }
 
+    #[cfg(feature = "gui")]
     pub(crate) fn text_at(&self, position: f64) -> String {
         let tolerance = (self.range.end() - self.range.start()) * 1e-9;
         let tick = self.ticks.iter().find(|tick| (tick.0 - position).abs() <= tolerance);

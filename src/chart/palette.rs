@@ -4,8 +4,10 @@ use crate::model::Class;
 
 pub(crate) type Rgb = [u8; 3];
 
+#[cfg(feature = "gui")]
 pub(crate) const COOPERATE: Rgb = [0x2b, 0x6c, 0xc8];
 pub(crate) const DEFECT: Rgb = [0xb8, 0x32, 0x1c];
+#[cfg(feature = "gui")]
 pub(crate) const NEUTRAL: Rgb = [0x8a, 0x8f, 0x98];
 
 /// The classes differ in lightness as well as hue, so that they survive colour blindness.
@@ -55,11 +57,13 @@ fn blend(stops: &[Rgb], level: f64) -> Rgb {
 }
 
 /// One of 216 colours that mean nothing but "the same" or "not the same".
+#[cfg(feature = "gui")]
 pub(crate) fn arbitrary(index: u8) -> Rgb {
     [index % 6, index / 6 % 6, index / 36 % 6].map(|level| 50 + 38 * level)
 }
 
 /// Whether black shows better on `colour` than white does.
+#[cfg(feature = "gui")]
 pub(crate) fn is_light([red, green, blue]: Rgb) -> bool {
     30 * u32::from(red) + 59 * u32::from(green) + 11 * u32::from(blue) > 13_000
 }

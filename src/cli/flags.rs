@@ -11,6 +11,7 @@ use crate::sweep::{Experiment, Variation};
 pub(super) struct ParamFlags(Vec<(Field, String)>);
 
 impl ParamFlags {
+    #[cfg(feature = "gui")]
     pub(super) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -46,11 +46,13 @@ pub(crate) struct Scene<'a> {
 }
 
 /// The moves of the round just played.
+#[cfg_attr(not(any(feature = "gui", test)), expect(dead_code, reason = "only the window watches"))]
 pub(crate) struct Moves<'a> {
     board: &'a [i16],
     layout: MoveLayout,
 }
 
+#[cfg(any(feature = "gui", test))]
 impl Moves<'_> {
     /// Whether `agent` cooperated with each of its neighbours.
     pub(crate) fn of(&self, agent: usize) -> [bool; DEGREE] {

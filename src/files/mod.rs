@@ -8,6 +8,7 @@ pub(crate) mod experiment;
 pub(crate) mod figure;
 #[cfg(feature = "gui")]
 pub(crate) mod kept_experiments;
+#[cfg(feature = "gui")]
 pub(crate) mod lesson;
 pub(crate) mod output;
 #[cfg(feature = "gui")]

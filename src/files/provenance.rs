@@ -1,6 +1,5 @@
 //! Words that trace a result back to its parameters.
 
-use super::VERSION;
 use crate::model::{Field, Params};
 use crate::timeline::Recipe;
 
@@ -35,8 +34,9 @@ pub(crate) fn way_to(recipe: &Recipe, generation: u64) -> String {
 }
 
 /// One line for the foot of a chart or the metadata of a picture.
+#[cfg(feature = "gui")]
 pub(crate) fn of_run(recipe: &Recipe, generation: u64) -> String {
-    format!("{} · version {VERSION}", way_to(recipe, generation))
+    format!("{} · version {}", way_to(recipe, generation), super::VERSION)
 }
 
 #[cfg(test)]

@@ -15,7 +15,7 @@ use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use self::body::Body;
-use super::{FileError, io_error, output};
+use super::{FileError, io_error};
 use crate::model::rng::STREAM_VERSION;
 use crate::model::text::Reason;
 use crate::timeline::Archive;
@@ -36,8 +36,9 @@ pub(super) fn looks_like_one(path: &Path) -> bool {
     has_magic || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION))
 }
 
+#[cfg(feature = "gui")]
 pub(crate) fn save(archive: &Archive, path: &Path) -> Result<(), FileError> {
-    output::write_with(path, |draft| write(archive, draft))
+    super::output::write_with(path, |draft| write(archive, draft))
 }
 
 pub(crate) fn load(path: &Path) -> Result<Archive, FileError> {

@@ -83,6 +83,7 @@ impl SweepFolder {
     }
 
     /// When a sweep that is not split last began or finished a run.
+    #[cfg(feature = "gui")]
     pub(super) fn last_recorded(folder: &Path) -> Option<std::time::SystemTime> {
         fs::metadata(journal_path(folder, Shard::WHOLE)).ok()?.modified().ok()
     }
@@ -231,6 +232,7 @@ impl SweepFolder {
     }
 
     /// Stores runs made in memory just as the command line would have, so that it can finish the rest.
+    #[cfg(feature = "gui")]
     pub(crate) fn export(&self, results: &[RunResult]) -> Result<(), FileError> {
         let (journal, Finished { results: mut all, .. }) = self.begin(Shard::WHOLE)?;
         for result in results {

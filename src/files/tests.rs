@@ -1,5 +1,8 @@
 //! The readers against files as people save them, and as accidents leave them.
 
+#[cfg(feature = "gui")]
+mod lessons;
+
 use std::io::Cursor;
 
 use proptest::prelude::*;
@@ -8,7 +11,6 @@ use super::experiment::Size;
 use super::preset::Preset;
 use super::*;
 use crate::engine::Hardware;
-use crate::live::{Command, Live};
 use crate::model::{CueSet, Game, Network, Params, Start, Strategy as Player};
 use crate::sweep::Experiment;
 use crate::testing::{any_params, seeded, tiny};
@@ -16,7 +18,6 @@ use crate::timeline::{NEVER, Run, Stroke};
 
 const PRESET: &str = "(\n name: \"Café\",\n p_mut: 0.05,\n memory: 2,\n sigma: 0.0,\n kin: true,\n network: rrn,\n cues: [C, D],\n payoffs: (5, 3, 1, -1),\n start: tit_for_tat\n)\n";
 const EXPERIMENT: &str = "(\n name: \"Café\",\n replicates: 2,\n base: (kin: true),\n vary: (p_mut: [0.05, 1.0], memory: (from: 0, to: 2, step: 1)),\n charts: [(kind: heat_map, x: p_mut, y: memory)]\n)\n";
-const LESSON: &str = "(\n title: \"Café\",\n steps: [(\n restart: (p_mut: 0.05, memory: 2, kin: true),\n text: \"One\n line\",\n expect: [\"FC<1\"]\n)]\n)\n";
 
 fn preset(bytes: impl AsRef<[u8]>) -> Result<Preset, FileError> {
     Preset::parse(&Source::decode("my.ron", bytes.as_ref())?)
@@ -24,10 +25,6 @@ fn preset(bytes: impl AsRef<[u8]>) -> Result<Preset, FileError> {
 
 fn experiment(bytes: impl AsRef<[u8]>) -> Result<Experiment, FileError> {
     experiment::parse(&Source::decode("my.ron", bytes.as_ref())?, Size::Quick)
-}
-
-fn lesson(bytes: impl AsRef<[u8]>) -> Result<crate::lesson::Lesson, FileError> {
-    lesson::parse(&Source::decode("my.ron", bytes.as_ref())?)
 }
 
 fn variants(clean: &str) -> Vec<Vec<u8>> {
@@ -79,8 +76,6 @@ fn files_as_people_save_them_read_like_clean_ones() {
     variants(EXPERIMENT)
         .iter()
         .for_each(|bytes| assert_eq!(experiment(bytes), experiment(EXPERIMENT)));
-    assert_eq!(lesson(LESSON).unwrap().steps[0].text.fill(&[]), "One line");
-    variants(LESSON).iter().for_each(|bytes| assert_eq!(lesson(bytes), lesson(LESSON)));
     assert_eq!(preset("()"), Ok(Preset::default()));
 }
 
@@ -141,34 +136,6 @@ fn faults_are_named_with_their_line() {
             (EXPERIMENT, PRESET, 3, "looks like a preset"),
         ],
     );
-    assert_refused(
-        lesson,
-        LESSON,
-        &[
-            ("FC<1", "coperation<1", 7, "did you mean `cooperation`"),
-            (
-                "title:",
-                "title: \"A text that is long enough to be cut short in a message\" summary:",
-                2,
-                "summary",
-            ),
-            ("One", "{FC}", 5, "no value yet"),
-            ("restart: (", "change: (side: 5, ", 4, "use `restart`"),
-            ("expect: [\"FC<1\"]", "rewind: 5", 7, "from 0 to 0"),
-            (
-                "expect: [\"FC<1\"]",
-                "question: \"?\", choices: [\"a\", \"b\"], answer: 3",
-                7,
-                "from 1 to 2",
-            ),
-            (
-                "expect: [\"FC<1\"]",
-                "paint: [(strategy: bully, row: 32, column: 0)]",
-                7,
-                "from 0 to 31",
-            ),
-        ],
-    );
     let large = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&large, format!("(replicates: 3){}", " ".repeat(1 << 20))).unwrap();
     assert!(Preset::load(&large).unwrap_err().cause.contains("1 MiB"));
@@ -185,51 +152,6 @@ fn built_in_experiments_are_written_as_they_are_read() {
         original.window = Some(original.window());
         assert_eq!(again, original, "{id}");
     }
-}
-
-#[test]
-fn every_lesson_does_what_it_says_on_several_seeds() {
-    let seeds = std::env::var("LESSON_SEEDS").map_or(4, |count| count.parse().unwrap());
-    let mut failures = Vec::new();
-    for (lesson, offset) in
-        lesson::built_in().iter().flat_map(|lesson| (0..seeds).map(move |offset| (lesson, offset)))
-    {
-        let mut live = Live::start(tiny(), || ());
-        let mut results = Vec::new();
-        for (number, mut step) in (1..).zip(lesson.steps.clone()) {
-            step.params.seed += 100 * offset;
-            step.set_up()
-                .into_iter()
-                .chain([Command::PlayFor(step.run)])
-                .for_each(|command| live.send(command));
-            results.push(live.rest().generation().clone());
-            let explanation = step.explanation.fill(&results);
-            println!("{} {number} +{offset}: {explanation}", lesson.title);
-            assert!(
-                step.run == 0 || !step.expect.is_empty(),
-                "{}, step {number} checks nothing",
-                lesson.title
-            );
-            let broken = step.expect.iter().filter(|expectation| !expectation.holds(&results));
-            failures.extend(broken.map(|it| {
-                format!(
-                    "{}, step {number}, seed {}: {}. {explanation}",
-                    lesson.title, step.params.seed, it.text
-                )
-            }));
-        }
-    }
-    assert!(failures.is_empty(), "{}", failures.join("\n"));
-}
-
-/// The other released files are opened by `tests/command_line/released.rs`.
-#[test]
-fn the_lesson_and_the_branch_of_format_1_open_whole() {
-    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format-1");
-    let steps = lesson::load(&folder.join("lesson.ron")).unwrap().steps;
-    assert_eq!((steps.len(), steps[2].rewind, steps[3].paint[0].radius), (4, Some(20), 3));
-    let archive = run_file::load(&folder.join("run.coop")).unwrap();
-    assert_eq!((archive.timeline.head(), archive.branches.0[0].timeline.head()), (160, 200));
 }
 
 fn run_file() -> Vec<u8> {
@@ -299,11 +221,6 @@ proptest! {
         if let Ok(experiment) = experiment(mutated(EXPERIMENT.into(), &mutations)) {
             prop_assert_eq!(experiment.run(experiment.runs() - 1).validate(), Ok(()));
             prop_assert!(!experiment.figures(&[]).is_empty());
-        }
-        for text in [LESSON, lesson::BUILT_IN[6].1] {
-            for step in lesson(mutated(text.into(), &mutations)).map(|lesson| lesson.steps).unwrap_or_default() {
-                prop_assert_eq!(step.params.validate(), Ok(()));
-            }
         }
     }
 

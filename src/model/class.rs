@@ -75,6 +75,7 @@ impl Class {
     }
 
     /// What an agent of the class does, to follow "It".
+    #[cfg(feature = "gui")]
     pub(crate) fn behaviour(self) -> &'static str {
         match self {
             Self::FullCooperator => "cooperates with everyone, even with those who cheat it",

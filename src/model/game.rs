@@ -51,6 +51,7 @@ pub(crate) struct Payoffs {
 }
 
 impl Payoffs {
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn of(&self, cooperates: bool, partner_cooperates: bool) -> f64 {
         match (cooperates, partner_cooperates) {
             (false, true) => self.temptation,
@@ -71,6 +72,7 @@ impl Payoffs {
         sum / DEGREE as f64
     }
 
+    #[cfg(feature = "gui")]
     pub(crate) fn is_dilemma(&self) -> bool {
         self.temptation > self.reward
             && self.reward > self.punishment

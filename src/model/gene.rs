@@ -44,6 +44,7 @@ impl Named for Cue {
 }
 
 impl Cue {
+    #[cfg(feature = "gui")]
     pub(crate) fn meaning(self) -> &'static str {
         match self {
             Self::Direct => "whether the neighbour cooperated with this agent",
@@ -156,6 +157,7 @@ impl Gene {
         format!("{words} ({})", self.symbol())
     }
 
+    #[cfg(feature = "gui")]
     pub(crate) fn meaning(self) -> String {
         match self {
             Self::Baseline => "The leaning to cooperate before anything is known".to_owned(),
@@ -190,6 +192,11 @@ impl Chromosome {
     pub(crate) fn slots(self) -> Vec<usize> {
         self.genes().map(Gene::slot).collect()
     }
+}
+
+/// The probability of cooperating when the genes × cues add up to `sum`.
+pub(crate) fn sigmoid(kappa: f64, sum: f64) -> f64 {
+    1.0 / (1.0 + libm::exp(-kappa * sum))
 }
 
 #[cfg(test)]

@@ -58,6 +58,7 @@ impl Genome {
     }
 
     /// The Jaccard index of the two chromosomes as sets of 1-bits; 1 if both are empty.
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn relatedness(&self, other: &Self) -> f64 {
         let (both, either) = self.overlap(other);
         if either == 0 { 1.0 } else { f64::from(both) / f64::from(either) }

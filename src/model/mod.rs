@@ -1,7 +1,8 @@
 //! The paper's vocabulary as plain types.
 
 mod class;
-mod decision;
+#[cfg(feature = "gui")]
+mod encounter;
 mod field;
 mod game;
 mod gene;
@@ -16,12 +17,13 @@ pub(crate) mod text;
 mod values;
 
 pub use class::Class;
-pub(crate) use decision::{Encounter, Observation, Term, sigmoid};
+#[cfg(feature = "gui")]
+pub(crate) use encounter::{Encounter, Observation, Term};
 pub(crate) use field::Acts;
 pub use field::ParamError;
 pub use game::Game;
 pub(crate) use game::Payoffs;
-pub(crate) use gene::{Chromosome, Gene, MAX_MEMORY};
+pub(crate) use gene::{Chromosome, Gene, MAX_MEMORY, sigmoid};
 pub use gene::{Cue, CueSet};
 pub(crate) use genome::{Genome, state_hash};
 pub use graph::Network;

@@ -15,6 +15,7 @@ pub(crate) enum Purpose {
     Founders = 2,
     Decisions = 3,
     Births = 4,
+    #[cfg(feature = "gui")]
     Duel = 5,
 }
 

@@ -172,6 +172,7 @@ pub(crate) fn counted(count: u64, noun: &str) -> String {
 }
 
 /// Rounded to a whole number, with its sign.
+#[cfg(feature = "gui")]
 pub(crate) fn signed(number: f64) -> String {
     match number.round() as i64 {
         0 => "0".to_owned(),
@@ -180,6 +181,7 @@ pub(crate) fn signed(number: f64) -> String {
 }
 
 /// `0.862` as `86 %`.
+#[cfg(feature = "gui")]
 pub(crate) fn percent(share: f64) -> String {
     format!("{:.0}\u{a0}%", 100.0 * share)
 }

@@ -1,7 +1,5 @@
 //! Cooperation and class shares over a whole run, in bounded memory.
 
-use std::ops::Range;
-
 use crate::analysis::Stats;
 use crate::model::Class;
 
@@ -26,6 +24,7 @@ impl Summary {
         Self { start, end, cooperation, lowest: cooperation, highest: cooperation, classes }
     }
 
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn middle(&self) -> f64 {
         (self.start + self.end - 1) as f64 / 2.0
     }
@@ -127,7 +126,8 @@ impl History {
     /// `range` in about `points` summaries at most, with every generation counted.
     ///
     /// Their borders are multiples of a power of two, so a growing curve does not shimmer.
-    pub(crate) fn curve(&self, range: &Range<u64>, points: u64) -> Vec<Summary> {
+    #[cfg(any(feature = "gui", test))]
+    pub(crate) fn curve(&self, range: &std::ops::Range<u64>, points: u64) -> Vec<Summary> {
         let width_log2 = (range.end - range.start).div_ceil(points).next_power_of_two().ilog2();
         let start = range.start >> width_log2 << width_log2;
         let mut index = self.entries.partition_point(|entry| entry.end <= start);

@@ -5,6 +5,7 @@
 
 mod branches;
 mod edit;
+#[cfg(feature = "gui")]
 mod examined;
 mod history;
 mod keyframes;
@@ -17,10 +18,13 @@ mod world;
 
 pub(crate) use branches::{Branch, Branches};
 pub(crate) use edit::{Change, Edit, Stroke};
+#[cfg(feature = "gui")]
 pub(crate) use examined::{Examined, Inspection, RoundReplay};
 pub(crate) use history::{History, Summary};
 pub(crate) use keyframes::Keyframes;
 pub(crate) use recipe::Recipe;
-pub(crate) use record::{Mark, Timeline};
+#[cfg(any(feature = "gui", test))]
+pub(crate) use record::Mark;
+pub(crate) use record::Timeline;
 pub(crate) use run::{Archive, Run};
 pub(crate) use world::{Interrupt, NEVER, World};

@@ -17,6 +17,7 @@ pub(crate) struct Timeline {
 
 /// Edits at or soon after a generation, in words.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg(any(feature = "gui", test))]
 pub(crate) struct Mark {
     pub(crate) generation: u64,
     pub(crate) label: String,
@@ -43,6 +44,7 @@ impl Timeline {
     }
 
     /// Whether it was edited, or took long to play. Otherwise its settings soon give it again.
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn is_work(&self) -> bool {
         const LONG_GENERATIONS: u64 = 5000;
         /// Agents × rounds in as many generations of the paper's world.
@@ -127,6 +129,7 @@ impl Timeline {
     }
 
     /// The edits within `range`, with those that are too close to tell apart as one.
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn marks(&self, range: &Range<u64>) -> Vec<Mark> {
         const MOST: u64 = 50;
         let closest = (range.end - range.start).div_ceil(MOST);

@@ -1,10 +1,11 @@
 //! A world on a timeline: it can go anywhere in its past, and branch from there.
 
+#[cfg(any(feature = "gui", test))]
+mod steering;
+
 use std::sync::Arc;
 
-use super::{
-    Branch, Branches, Change, Examined, Interrupt, NEVER, Stroke, Summary, Timeline, World,
-};
+use super::{Branch, Branches, Change, Interrupt, NEVER, Summary, Timeline, World};
 use crate::analysis::Generation;
 use crate::engine::Hardware;
 use crate::model::text::grouped;
@@ -19,22 +20,8 @@ pub(crate) struct Archive {
     pub(crate) cursor: u64,
 }
 
-impl Archive {
-    /// A branch as a run of its own, which stands at its last keyframe.
-    pub(crate) fn of_branch(branch: Branch) -> Self {
-        let mut timeline = Arc::unwrap_or_clone(branch.timeline);
-        let cursor = timeline.keyframes.nearest(timeline.head());
-        let newborns = timeline.newborns(cursor);
-        timeline.keyframes.keep(cursor, &newborns, timeline.params_at_birth(cursor).chromosome());
-        Self { timeline, branches: Branches::default(), cursor }
-    }
-
-    pub(crate) fn is_work(&self) -> bool {
-        self.timeline.is_work() || !self.branches.0.is_empty()
-    }
-}
-
 pub(crate) struct Run {
+    #[cfg(any(feature = "gui", test))]
     hardware: Hardware,
     timeline: Timeline,
     branches: Branches,
@@ -63,7 +50,15 @@ impl Run {
         let (params, population) =
             timeline.edited(number, timeline.params_at_birth(number), &newborns);
         let world = World::at(number, params, population, hardware);
-        let mut run = Self { hardware, timeline, branches, world, newborns, evicted: Vec::new() };
+        let mut run = Self {
+            #[cfg(any(feature = "gui", test))]
+            hardware,
+            timeline,
+            branches,
+            world,
+            newborns,
+            evicted: Vec::new(),
+        };
         run.extend_history();
         run
     }
@@ -92,41 +87,9 @@ impl Run {
         &self.timeline
     }
 
-    pub(crate) fn branches(&self) -> &Branches {
-        &self.branches
-    }
-
-    /// See [`World::examine`].
-    pub(crate) fn examine(
-        &mut self,
-        earlier: &Examined,
-        agent: Option<usize>,
-        round: Option<u16>,
-        interrupted: Interrupt<'_>,
-    ) -> Examined {
-        self.world.examine(earlier, agent, round, interrupted)
-    }
-
     /// Goes on by one generation, through any edits recorded there. Returns whether it got there.
     pub(crate) fn step(&mut self, interrupted: Interrupt<'_>) -> bool {
         self.enter(self.cursor() + 1, self.now().params, self.world.offspring(), interrupted)
-    }
-
-    /// Moves one generation or one keyframe closer to `goal`. Returns whether there is more to do.
-    pub(crate) fn approach(&mut self, goal: u64, interrupted: Interrupt<'_>) -> bool {
-        let keyframe = self.timeline.keyframes.nearest(goal);
-        let moved = if (keyframe..=goal).contains(&self.cursor()) {
-            self.cursor() < goal && self.step(interrupted)
-        } else {
-            let params = self.timeline.params_at_birth(keyframe);
-            let newborns = self.timeline.newborns(keyframe);
-            self.enter(keyframe, params, newborns, interrupted)
-        };
-        moved && self.cursor() != goal
-    }
-
-    pub(crate) fn seek(&mut self, goal: u64, interrupted: Interrupt<'_>) {
-        while self.approach(goal, interrupted) {}
     }
 
     fn enter(
@@ -163,43 +126,6 @@ impl Run {
         }
     }
 
-    pub(crate) fn paint(&mut self, mut stroke: Stroke) {
-        let agents = self.timeline.origin.agents();
-        let now = self.cursor();
-        stroke.centres.retain(|&centre| (centre as usize) < agents);
-        if !stroke.centres.is_empty() {
-            self.rewrite_present(|timeline| timeline.record(now, Change::Paint(stroke)));
-        }
-    }
-
-    /// The edit with which the latest stroke up to the present began.
-    fn last_stroke(&self) -> Option<usize> {
-        let past = &self.timeline.edits[..self.timeline.edits_before(self.cursor() + 1)];
-        past.iter()
-            .rposition(|edit| matches!(&edit.change, Change::Paint(stroke) if !stroke.continues))
-    }
-
-    /// The generation that [`Self::undo_stroke`] works on.
-    pub(crate) fn last_stroke_began(&self) -> Option<u64> {
-        self.last_stroke().map(|first| self.timeline.edits[first].generation)
-    }
-
-    /// Takes back the latest stroke, if it began in the present generation.
-    pub(crate) fn undo_stroke(&mut self) {
-        if let Some(first) =
-            self.last_stroke().filter(|_| self.last_stroke_began() == Some(self.cursor()))
-        {
-            self.rewrite_present(|timeline| {
-                let later = timeline.edits.split_off(first);
-                for edit in
-                    later.into_iter().filter(|edit| matches!(edit.change, Change::Params(_)))
-                {
-                    timeline.record(edit.generation, edit.change);
-                }
-            });
-        }
-    }
-
     /// Keeps the future as a branch, if there is one, lets `rewrite` change the edits, and plays the present again.
     fn rewrite_present(&mut self, rewrite: impl FnOnce(&mut Timeline)) {
         let now = self.cursor();
@@ -216,51 +142,5 @@ impl Run {
 
     fn keep(&mut self, timeline: Arc<Timeline>, label: String, pinned: bool) {
         self.evicted.extend(self.branches.put(timeline, label, pinned));
-    }
-
-    pub(crate) fn take_evicted(&mut self) -> Vec<Branch> {
-        std::mem::take(&mut self.evicted)
-    }
-
-    /// Starts over. The branches stay, for comparison.
-    pub(crate) fn restart(&mut self, params: Params) {
-        let branches = self.branches.clone();
-        *self = Self::open(
-            Archive { timeline: Timeline::new(params), branches, cursor: 0 },
-            self.hardware,
-        );
-    }
-
-    /// Goes on with a saved run instead. The branches stay, beside that run's own.
-    pub(crate) fn replace(&mut self, archive: Archive) {
-        let earlier = std::mem::replace(self, Self::open(archive, self.hardware));
-        for Branch { timeline, label, pinned, .. } in earlier.branches.0 {
-            let is_same = |other: &Branch| {
-                other.timeline.goes_like(&timeline) && other.timeline.head() == timeline.head()
-            };
-            if !self.branches.0.iter().any(is_same) {
-                self.keep(timeline, label, pinned);
-            }
-        }
-    }
-
-    pub(crate) fn pin(&mut self) {
-        self.keep(Arc::new(self.timeline.clone()), self.timeline.description(), true);
-    }
-
-    pub(crate) fn discard(&mut self, number: u64) -> Option<Branch> {
-        self.branches.take(number)
-    }
-
-    /// Swaps the present timeline for a branch, near whose head it starts.
-    pub(crate) fn return_to(&mut self, number: u64) {
-        let mut branches = self.branches.clone();
-        let Some(branch) = branches.take(number) else { return };
-        let timeline = Arc::unwrap_or_clone(branch.timeline);
-        let next =
-            Self::open(Archive { cursor: timeline.head(), timeline, branches }, self.hardware);
-        let left = std::mem::replace(self, next).timeline;
-        let label = left.description();
-        self.keep(Arc::new(left), label, branch.pinned);
     }
 }

@@ -257,3 +257,40 @@ fn pinning_again_and_again_takes_one_place() {
     let heads: Vec<u64> = run.branches().0.iter().map(|branch| branch.timeline.head()).collect();
     assert_eq!((heads, run.take_evicted()), (vec![5, 26], Vec::new()));
 }
+
+#[test]
+fn a_run_is_work_once_it_is_edited_long_or_has_branches() {
+    let stats = Run::new(tiny(), Hardware::default()).now().stats.clone();
+    let is_work = |params: Params, head: u64| {
+        let mut timeline = Timeline::new(params);
+        (0..=head).for_each(|generation| timeline.history.push(Summary::of(generation, &stats)));
+        timeline.is_work()
+    };
+    let large = Params { side: 320, rounds: 500, ..tiny() };
+    assert!(!is_work(tiny(), 4999) && is_work(tiny(), 5000));
+    assert!(!is_work(large, 9) && is_work(large, 10));
+
+    let mut run = Run::new(tiny(), Hardware::default());
+    assert!(!run.archive().is_work());
+    run.pin();
+    assert!(run.archive().is_work() && !run.timeline().is_work());
+    run.change(Params { kin: true, ..tiny() });
+    assert!(run.timeline().is_work());
+}
+
+#[test]
+fn a_discarded_branch_makes_a_run_file_of_its_own() {
+    for head in [3, 130] {
+        let mut run = Run::new(tiny(), Hardware::default());
+        run.paint(dab(Named::Bully.genome(), 0, 1));
+        run.seek(head, NEVER);
+        run.pin();
+        let mut file = Vec::new();
+        run_file::write(&Archive::of_branch(run.discard(1).unwrap()), &mut file).unwrap();
+        let archive = run_file::read(&mut std::io::Cursor::new(file)).unwrap();
+        let mut again = Run::open(archive, Hardware::default());
+        assert_eq!((again.cursor(), run.branches().0.len()), (head / 128 * 128, 0));
+        again.seek(head, NEVER);
+        assert_eq!(again.now(), run.now());
+    }
+}

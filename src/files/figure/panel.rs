@@ -192,6 +192,7 @@ impl Plot<'_> {
             Shape::Line => canvas.stroke(line(), pen, 4.0, 1.0),
             Shape::Trace => canvas.stroke(line(), pen, 2.0, 0.75),
             Shape::Band => canvas.fill(area(), pen.colour, 0.2),
+            #[cfg(feature = "gui")]
             Shape::Area => canvas.fill(area(), pen.colour, 1.0),
             Shape::Dots => {
                 canvas.fill(markers(7.0), FAINT_INK, 1.0);

@@ -75,15 +75,10 @@ impl Encounter<'_> {
     }
 }
 
-/// The probability of cooperating when the genes × cues add up to `sum`.
-pub(crate) fn sigmoid(kappa: f64, sum: f64) -> f64 {
-    1.0 / (1.0 + libm::exp(-kappa * sum))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::{CueSet, Game};
+    use crate::model::{CueSet, Game, sigmoid};
 
     #[test]
     fn cues_follow_the_formulas_and_unplayed_rounds_add_nothing() {

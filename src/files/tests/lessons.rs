@@ -1,0 +1,105 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::live::{Command, Live};
+
+const LESSON: &str = "(\n title: \"Café\",\n steps: [(\n restart: (p_mut: 0.05, memory: 2, kin: true),\n text: \"One\n line\",\n expect: [\"FC<1\"]\n)]\n)\n";
+
+fn lesson(bytes: impl AsRef<[u8]>) -> Result<crate::lesson::Lesson, FileError> {
+    lesson::parse(&Source::decode("my.ron", bytes.as_ref())?)
+}
+
+#[test]
+fn a_lesson_as_people_save_it_reads_like_a_clean_one() {
+    assert_eq!(lesson(LESSON).unwrap().steps[0].text.fill(&[]), "One line");
+    variants(LESSON).iter().for_each(|bytes| assert_eq!(lesson(bytes), lesson(LESSON)));
+}
+
+#[test]
+fn faults_are_named_with_their_line() {
+    assert_refused(
+        lesson,
+        LESSON,
+        &[
+            ("FC<1", "coperation<1", 7, "did you mean `cooperation`"),
+            (
+                "title:",
+                "title: \"A text that is long enough to be cut short in a message\" summary:",
+                2,
+                "summary",
+            ),
+            ("One", "{FC}", 5, "no value yet"),
+            ("restart: (", "change: (side: 5, ", 4, "use `restart`"),
+            ("expect: [\"FC<1\"]", "rewind: 5", 7, "from 0 to 0"),
+            (
+                "expect: [\"FC<1\"]",
+                "question: \"?\", choices: [\"a\", \"b\"], answer: 3",
+                7,
+                "from 1 to 2",
+            ),
+            (
+                "expect: [\"FC<1\"]",
+                "paint: [(strategy: bully, row: 32, column: 0)]",
+                7,
+                "from 0 to 31",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn every_lesson_does_what_it_says_on_several_seeds() {
+    let seeds = std::env::var("LESSON_SEEDS").map_or(4, |count| count.parse().unwrap());
+    let mut failures = Vec::new();
+    for (lesson, offset) in
+        lesson::built_in().iter().flat_map(|lesson| (0..seeds).map(move |offset| (lesson, offset)))
+    {
+        let mut live = Live::start(tiny(), || ());
+        let mut results = Vec::new();
+        for (number, mut step) in (1..).zip(lesson.steps.clone()) {
+            step.params.seed += 100 * offset;
+            step.set_up()
+                .into_iter()
+                .chain([Command::PlayFor(step.run)])
+                .for_each(|command| live.send(command));
+            results.push(live.rest().generation().clone());
+            let explanation = step.explanation.fill(&results);
+            println!("{} {number} +{offset}: {explanation}", lesson.title);
+            assert!(
+                step.run == 0 || !step.expect.is_empty(),
+                "{}, step {number} checks nothing",
+                lesson.title
+            );
+            let broken = step.expect.iter().filter(|expectation| !expectation.holds(&results));
+            failures.extend(broken.map(|it| {
+                format!(
+                    "{}, step {number}, seed {}: {}. {explanation}",
+                    lesson.title, step.params.seed, it.text
+                )
+            }));
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+/// The other released files are opened by `tests/command_line/released.rs`.
+#[test]
+fn the_lesson_and_the_branch_of_format_1_open_whole() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format-1");
+    let steps = lesson::load(&folder.join("lesson.ron")).unwrap().steps;
+    assert_eq!((steps.len(), steps[2].rewind, steps[3].paint[0].radius), (4, Some(20), 3));
+    let archive = run_file::load(&folder.join("run.coop")).unwrap();
+    assert_eq!((archive.timeline.head(), archive.branches.0[0].timeline.head()), (160, 200));
+}
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+    #[test]
+    fn a_mutated_lesson_is_refused_or_valid(mutations in prop::collection::vec(any::<(prop::sample::Index, u8, u8)>(), 1..4)) {
+        for text in [LESSON, lesson::BUILT_IN[6].1] {
+            for step in lesson(mutated(text.into(), &mutations)).map(|lesson| lesson.steps).unwrap_or_default() {
+                prop_assert_eq!(step.params.validate(), Ok(()));
+            }
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! What a person at the window does to a run: seeking, painting, undoing, pinning and replacing.
+
+use std::sync::Arc;
+
+use super::{Archive, Run};
+use crate::model::Params;
+#[cfg(feature = "gui")]
+use crate::timeline::Examined;
+use crate::timeline::{Branch, Branches, Change, Interrupt, Stroke, Timeline};
+
+impl Archive {
+    /// A branch as a run of its own, which stands at its last keyframe.
+    pub(crate) fn of_branch(branch: Branch) -> Self {
+        let mut timeline = Arc::unwrap_or_clone(branch.timeline);
+        let cursor = timeline.keyframes.nearest(timeline.head());
+        let newborns = timeline.newborns(cursor);
+        timeline.keyframes.keep(cursor, &newborns, timeline.params_at_birth(cursor).chromosome());
+        Self { timeline, branches: Branches::default(), cursor }
+    }
+
+    pub(crate) fn is_work(&self) -> bool {
+        self.timeline.is_work() || !self.branches.0.is_empty()
+    }
+}
+
+impl Run {
+    pub(crate) fn branches(&self) -> &Branches {
+        &self.branches
+    }
+
+    /// See [`World::examine`].
+    #[cfg(feature = "gui")]
+    pub(crate) fn examine(
+        &mut self,
+        earlier: &Examined,
+        agent: Option<usize>,
+        round: Option<u16>,
+        interrupted: Interrupt<'_>,
+    ) -> Examined {
+        self.world.examine(earlier, agent, round, interrupted)
+    }
+
+    /// Moves one generation or one keyframe closer to `goal`. Returns whether there is more to do.
+    pub(crate) fn approach(&mut self, goal: u64, interrupted: Interrupt<'_>) -> bool {
+        let keyframe = self.timeline.keyframes.nearest(goal);
+        let moved = if (keyframe..=goal).contains(&self.cursor()) {
+            self.cursor() < goal && self.step(interrupted)
+        } else {
+            let params = self.timeline.params_at_birth(keyframe);
+            let newborns = self.timeline.newborns(keyframe);
+            self.enter(keyframe, params, newborns, interrupted)
+        };
+        moved && self.cursor() != goal
+    }
+
+    pub(crate) fn seek(&mut self, goal: u64, interrupted: Interrupt<'_>) {
+        while self.approach(goal, interrupted) {}
+    }
+
+    pub(crate) fn paint(&mut self, mut stroke: Stroke) {
+        let agents = self.timeline.origin.agents();
+        let now = self.cursor();
+        stroke.centres.retain(|&centre| (centre as usize) < agents);
+        if !stroke.centres.is_empty() {
+            self.rewrite_present(|timeline| timeline.record(now, Change::Paint(stroke)));
+        }
+    }
+
+    /// The edit with which the latest stroke up to the present began.
+    fn last_stroke(&self) -> Option<usize> {
+        let past = &self.timeline.edits[..self.timeline.edits_before(self.cursor() + 1)];
+        past.iter()
+            .rposition(|edit| matches!(&edit.change, Change::Paint(stroke) if !stroke.continues))
+    }
+
+    /// The generation that [`Self::undo_stroke`] works on.
+    pub(crate) fn last_stroke_began(&self) -> Option<u64> {
+        self.last_stroke().map(|first| self.timeline.edits[first].generation)
+    }
+
+    /// Takes back the latest stroke, if it began in the present generation.
+    pub(crate) fn undo_stroke(&mut self) {
+        if let Some(first) =
+            self.last_stroke().filter(|_| self.last_stroke_began() == Some(self.cursor()))
+        {
+            self.rewrite_present(|timeline| {
+                let later = timeline.edits.split_off(first);
+                for edit in
+                    later.into_iter().filter(|edit| matches!(edit.change, Change::Params(_)))
+                {
+                    timeline.record(edit.generation, edit.change);
+                }
+            });
+        }
+    }
+
+    pub(crate) fn take_evicted(&mut self) -> Vec<Branch> {
+        std::mem::take(&mut self.evicted)
+    }
+
+    /// Starts over. The branches stay, for comparison.
+    pub(crate) fn restart(&mut self, params: Params) {
+        let branches = self.branches.clone();
+        *self = Self::open(
+            Archive { timeline: Timeline::new(params), branches, cursor: 0 },
+            self.hardware,
+        );
+    }
+
+    /// Goes on with a saved run instead. The branches stay, beside that run's own.
+    pub(crate) fn replace(&mut self, archive: Archive) {
+        let earlier = std::mem::replace(self, Self::open(archive, self.hardware));
+        for Branch { timeline, label, pinned, .. } in earlier.branches.0 {
+            let is_same = |other: &Branch| {
+                other.timeline.goes_like(&timeline) && other.timeline.head() == timeline.head()
+            };
+            if !self.branches.0.iter().any(is_same) {
+                self.keep(timeline, label, pinned);
+            }
+        }
+    }
+
+    pub(crate) fn pin(&mut self) {
+        self.keep(Arc::new(self.timeline.clone()), self.timeline.description(), true);
+    }
+
+    pub(crate) fn discard(&mut self, number: u64) -> Option<Branch> {
+        self.branches.take(number)
+    }
+
+    /// Swaps the present timeline for a branch, near whose head it starts.
+    pub(crate) fn return_to(&mut self, number: u64) {
+        let mut branches = self.branches.clone();
+        let Some(branch) = branches.take(number) else { return };
+        let timeline = Arc::unwrap_or_clone(branch.timeline);
+        let next =
+            Self::open(Archive { cursor: timeline.head(), timeline, branches }, self.hardware);
+        let left = std::mem::replace(self, next).timeline;
+        let label = left.description();
+        self.keep(Arc::new(left), label, branch.pinned);
+    }
+}
