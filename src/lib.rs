@@ -52,5 +52,7 @@ pub use analysis::Stats;
 pub use cli::main;
 pub use files::FileError;
 pub use files::preset::Preset;
-pub use model::{Class, Cue, CueSet, Game, Network, ParamError, Params, Probe, Start, Strategy};
+pub use model::{
+    Class, Cue, CueSet, Game, Network, ParamError, Params, Probe, Relatedness, Start, Strategy,
+};
 pub use simulation::Simulation;

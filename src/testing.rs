@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
-use crate::model::{Cue, CueSet, Game, Named, Network, Params, Probe, Start};
+use crate::model::{Cue, CueSet, Game, Named, Network, Params, Probe, Relatedness, Start};
 
 /// The same `cases` on every run.
 pub(crate) fn seeded(cases: u32) -> ProptestConfig {
@@ -36,11 +36,12 @@ prop_compose! {
         (sigma, probe) in (0.0..=0.5, select(Probe::ALL)),
         (game, rounds, kappa) in (any_game(), 1..=1000u16, 0.01..=0.2),
         (network, rewiring, side) in (select(Network::ALL), 0.0..=1.0, 3..=1024u16),
-        start in prop_oneof![3 => Just(Start::Random), 1 => select(Start::ALL)],
+        start in prop_oneof![3 => Just(Start::Random), 1 => Just(Start::Extreme), 1 => select(Start::ALL)],
+        relatedness in select(Relatedness::ALL),
         seed: u64,
     ) -> Params {
         let cues = Cue::ALL.iter().zip(cues).fold(CueSet::NONE, |set, (&cue, on)| set.with(cue, on));
-        Params { p_mut, memory, kin, cues, sigma, probe, game, rounds, kappa, network, rewiring, side, start, seed }
+        Params { p_mut, memory, kin, relatedness, cues, sigma, probe, game, rounds, kappa, network, rewiring, side, start, seed }
     }
 }
 

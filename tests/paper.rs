@@ -77,7 +77,7 @@ fn every_preset_does_what_it_says_on_several_seeds() {
         params.seed = seed;
         let generations = match preset.name.as_str() {
             "No memory" => 120,
-            "Kin takes over" => 4000,
+            "Kin takes over" | "As published" => 4000,
             _ => 1200,
         };
         let [cooperation, conditional, defectors, baseline, last_gene] =
@@ -104,7 +104,7 @@ fn every_preset_does_what_it_says_on_several_seeds() {
             "Rare mutation" => cooperation > 0.85,
             "Too much mutation" => defectors > 0.5,
             "Long memory" | "High temptation" | "No temptation" => cooperation > 0.5,
-            "Kin takes over" => last_gene > 80.0 && baseline < 0.0,
+            "Kin takes over" | "As published" => last_gene > 80.0 && baseline < 0.0,
             "Kin without memory" => (0.1..0.5).contains(&cooperation),
             "One round" => cooperation < 0.1,
             other => panic!("nothing checks the preset {other}"),

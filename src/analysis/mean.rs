@@ -47,6 +47,8 @@ pub(crate) struct Estimate {
     pub(crate) mean: f64,
     /// Half the width of the 95 % confidence interval. One run has none.
     pub(crate) margin: Option<f64>,
+    /// The standard deviation between the runs.
+    pub(crate) deviation: Option<f64>,
 }
 
 impl Estimate {
@@ -56,7 +58,8 @@ impl Estimate {
         let squares: f64 = values.iter().map(|value| (value - mean) * (value - mean)).sum();
         let margin = (values.len() > 1)
             .then(|| student_975(values.len() - 1) * (squares / (count - 1.0) / count).sqrt());
-        Self { mean, margin }
+        let deviation = margin.map(|_| (squares / (count - 1.0)).sqrt());
+        Self { mean, margin, deviation }
     }
 }
 
@@ -79,8 +82,8 @@ mod tests {
             assert!((student_975(freedom) - t).abs() < 2e-4, "{freedom}");
         }
         let estimate = Estimate::of(&[1.0, 2.0, 3.0]);
-        assert_eq!(estimate.mean, 2.0);
+        assert_eq!((estimate.mean, estimate.deviation), (2.0, Some(1.0)));
         assert!((estimate.margin.unwrap() - 2.4841).abs() < 1e-4);
-        assert_eq!(Estimate::of(&[0.5]), Estimate { mean: 0.5, margin: None });
+        assert_eq!(Estimate::of(&[0.5]), Estimate { mean: 0.5, margin: None, deviation: None });
     }
 }

@@ -36,7 +36,7 @@ impl Probes {
             defector_payoff: mean_payoff(0).unwrap_or(payoffs.punishment),
             relatedness: match params.probe {
                 Probe::Neighbour => outcome.relatedness,
-                Probe::Stranger => 0.0,
+                Probe::Stranger => params.relatedness.of_stranger(),
                 Probe::Twin => 1.0,
             },
             memory: params.memory,
@@ -157,5 +157,9 @@ mod tests {
             Strategy::ALL.iter().map(|strategy| class(&kin(Probe::Twin), strategy.genome()));
         assert!(classes.eq(["FC", "FD", "CC", "GCC", "Bully", "FC"]));
         assert_eq!(class(&kin(Probe::Stranger), Strategy::KinOnly.genome()), "FD");
+        // −80 + 127 / 2 is just above the line at −16.9.
+        let halfway =
+            Params { relatedness: crate::model::Relatedness::Agreement, ..kin(Probe::Stranger) };
+        assert_eq!(class(&halfway, Strategy::KinOnly.genome()), "Random");
     }
 }

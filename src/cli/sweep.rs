@@ -18,7 +18,8 @@ use crate::files::{FileError, slurm};
 use crate::model::Named;
 use crate::model::text::{counted, grouped};
 use crate::sweep::{
-    Experiment, MAX_GENERATIONS, MAX_RUNS, Progress, RunResult, Shard, Variation, run_all,
+    ChartKind, Experiment, MAX_GENERATIONS, MAX_RUNS, Progress, RunResult, SCATTERED, Shard,
+    Variation, run_all,
 };
 
 #[derive(clap::Args)]
@@ -36,6 +37,9 @@ pub(super) struct SweepArgs {
     /// Use the experiment's full size; for the built-in ones, that of the paper
     #[arg(long, requires = "experiment")]
     full: bool,
+    /// Do as the authors' own program does: --relatedness agreement --start extreme
+    #[arg(long, conflicts_with_all = Experiment::AS_PUBLISHED.map(|choice| choice.0.key()))]
+    as_published: bool,
     /// Runs for each setting [default: 5]
     #[arg(long, value_name = "N", value_parser = count::<MAX_RUNS>, allow_hyphen_values = true)]
     replicates: Option<u64>,
@@ -108,6 +112,9 @@ impl SweepArgs {
                 None => experiment::load(path, size)?,
             },
         };
+        if self.as_published {
+            experiment = experiment.into_published();
+        }
         self.params.vary(&mut experiment)?;
         experiment.replicates = self.replicates.unwrap_or(experiment.replicates);
         experiment.generations = self.generations.unwrap_or(experiment.generations);
@@ -197,7 +204,13 @@ fn overview(experiment: &Experiment, results: &[RunResult]) -> String {
     let columns: Vec<_> = experiment.variations.iter().map(|it| (it.field, width(it))).collect();
     let mut text: String =
         columns.iter().map(|(field, width)| format!("{:<width$} ", field.key())).collect();
-    text += "cooperation ± 95 % interval\n";
+    let has_classes = experiment.draws(ChartKind::Classes);
+    text += "cooperation ± 95 % interval";
+    text += if has_classes {
+        "  FC+GCC+CC      CD+FD          CC (standard deviation)\n"
+    } else {
+        "\n"
+    };
     for (runs, setting) in results.chunks(experiment.replicates as usize).zip(0..).take(MOST_ROWS) {
         let params = experiment.setting(setting);
         text.extend(
@@ -205,11 +218,15 @@ fn overview(experiment: &Experiment, results: &[RunResult]) -> String {
                 format!("{:<width$} ", field.text(&params).unwrap_or_default())
             }),
         );
-        let Estimate { mean, margin } = RunResult::mean_cooperation(runs);
-        text += &format!(
-            "{mean:.3}{}\n",
-            margin.map(|margin| format!(" ± {margin:.3}")).unwrap_or_default()
-        );
+        let Estimate { mean, margin, .. } = RunResult::mean_cooperation(runs);
+        let margin = margin.map(|margin| format!(" ± {margin:.3}")).unwrap_or_default();
+        let mut cells = format!("{mean:.3}{margin:<24}");
+        for (_, classes) in SCATTERED.into_iter().filter(|_| has_classes) {
+            let Estimate { mean, deviation, .. } = RunResult::mean_share(runs, classes);
+            let deviation = deviation.map(|it| format!(" ({it:.3})")).unwrap_or_default();
+            cells += &format!("{mean:.3}{deviation:<10}");
+        }
+        text += &format!("{}\n", cells.trim_end());
     }
     if experiment.settings() > MOST_ROWS as u64 {
         text += "… and more in summary.csv\n";

@@ -8,8 +8,9 @@ use super::coin::Coin;
 use super::dice::Dice;
 use super::vector::{BLOCK, Job, Lanes, Vector};
 use super::weights::{self, Bias, Weights};
+use crate::model::Relatedness::{Agreement, Jaccard};
 use crate::model::rng::{self, Purpose};
-use crate::model::{DEGREE, Genome, Graph, Params, Score};
+use crate::model::{DEGREE, Params, Relatedness, Score};
 
 /// What 32 agents need in every round. Nothing else belongs here: the paper's world only just fits
 /// a first-level cache.
@@ -95,7 +96,8 @@ pub(super) struct Seat<'a> {
 impl Job for Seat<'_> {
     #[inline(always)]
     fn run<V: Vector>(self) {
-        let Self { band, scene: &Scene { params, graph, population, generation } } = self;
+        let Self { band, scene } = self;
+        let &Scene { params, population, generation, .. } = scene;
         let lags = older_lags(params);
         let index = band.rows.start / BAND_ROWS;
         band.dice = Dice::new(rng::key(params.seed, Purpose::Decisions, generation, index));
@@ -114,7 +116,11 @@ impl Job for Seat<'_> {
             let bias = Bias::new(genomes, params.kin, steps_per_unit);
             let mut relatedness = [[0.0; BLOCK]; DEGREE];
             if params.kin {
-                relatedness = relatedness_of(agents, graph, population);
+                // One copy of the loop for each measure.
+                relatedness = match params.relatedness {
+                    Jaccard => relatedness_of(Jaccard, agents, scene),
+                    Agreement => relatedness_of(Agreement, agents, scene),
+                };
                 let [north, east, south, west] = &relatedness;
                 let around =
                     (0..BLOCK).map(|lane| north[lane] + east[lane] + south[lane] + west[lane]);
@@ -130,26 +136,28 @@ impl Job for Seat<'_> {
     }
 }
 
-/// [`Genome::relatedness`] towards each neighbour, and 0 in lanes with no agent. Dividing apart from
+/// Relatedness towards each neighbour, and 0 in lanes with no agent. Dividing apart from
 /// counting lets the division take whole vectors.
 #[inline(always)]
 fn relatedness_of(
+    measure: Relatedness,
     agents: Range<usize>,
-    graph: &Graph,
-    population: &[Genome],
+    scene: &Scene<'_>,
 ) -> [[f32; BLOCK]; DEGREE] {
-    let mut both = [[0; BLOCK]; DEGREE];
-    let mut either = [[1; BLOCK]; DEGREE];
+    let &Scene { params, graph, population, .. } = scene;
+    let bits = params.chromosome().bits();
+    let mut alike = [[0; BLOCK]; DEGREE];
+    let mut all = [[1; BLOCK]; DEGREE];
     for (lane, agent) in (0..BLOCK).zip(agents) {
         for (direction, neighbour) in graph.neighbours(agent).into_iter().enumerate() {
-            (both[direction][lane], either[direction][lane]) =
-                population[agent].overlap(&population[neighbour]);
+            (alike[direction][lane], all[direction][lane]) =
+                measure.fraction(&population[agent], &population[neighbour], bits);
         }
     }
     let mut shares = [[0.0; BLOCK]; DEGREE];
-    let counts = both.as_flattened().iter().zip(either.as_flattened());
-    for (share, (&both, &either)) in shares.as_flattened_mut().iter_mut().zip(counts) {
-        *share = if either == 0 { 1.0 } else { both as f32 / either as f32 };
+    let counts = alike.as_flattened().iter().zip(all.as_flattened());
+    for (share, (&alike, &all)) in shares.as_flattened_mut().iter_mut().zip(counts) {
+        *share = if all == 0 { 1.0 } else { alike as f32 / all as f32 };
     }
     shares
 }

@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::model::{Cue, Gene, Genome, Graph, Params};
+use crate::model::{Cue, Gene, Genome, Graph, Params, Relatedness};
 
 /// Whether each agent cooperated with each of its four neighbours.
 pub(super) type Round = Vec<[bool; 4]>;
@@ -24,6 +24,23 @@ impl Oracle<'_> {
         (0..4).map(game).sum()
     }
 
+    pub(super) fn relatedness(&self, u: usize, v: usize) -> f64 {
+        let bits = |agent: usize| {
+            let genes = self.params.chromosome().genes();
+            genes.flat_map(move |gene| {
+                (0..8).map(move |bit| self.population[agent][gene] >> bit & 1 == 1)
+            })
+        };
+        let count = |holds: fn(bool, bool) -> bool| {
+            bits(u).zip(bits(v)).filter(|&(a, b)| holds(a, b)).count() as f64
+        };
+        match self.params.relatedness {
+            Relatedness::Jaccard if count(|a, b| a || b) == 0.0 => 1.0,
+            Relatedness::Jaccard => count(|a, b| a && b) / count(|a, b| a || b),
+            Relatedness::Agreement => count(|a, b| a == b) / count(|_, _| true),
+        }
+    }
+
     /// ρ: the probability that `u` cooperates with its neighbour in `direction` after `past`.
     pub(super) fn probability(&self, past: &[Round], u: usize, direction: usize) -> f64 {
         let (v, back) = self.graph.across(u, direction);
@@ -38,7 +55,9 @@ impl Oracle<'_> {
                 + weight(Cue::Payoff) * self.payoff(round, v)
                 + weight(Cue::Punishment) * (1.0 - c);
         }
-        sum += gene(Gene::Kin) * self.population[u].relatedness(&self.population[v]);
+        if self.params.kin {
+            sum += gene(Gene::Kin) * self.relatedness(u, v);
+        }
         1.0 / (1.0 + (-self.params.kappa * sum).exp())
     }
 

@@ -7,7 +7,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::oracle::{Oracle, Round};
 use super::vector::{BLOCK, Job, Vector};
 use super::*;
-use crate::model::{Game, Named, state_hash};
+use crate::model::{Game, Named, Relatedness, Start, state_hash};
 use crate::testing::{any_params, seeded};
 
 const GAMES: [Game; 4] = [
@@ -50,8 +50,17 @@ fn all_back_ends_and_thread_counts_give_the_same_bits() {
         [(3, 5, true), (5, 0, true), (32, 1, false), (33, 2, true), (100, 3, false)]
     {
         for (&network, game) in Network::ALL.iter().zip(GAMES) {
-            let params =
-                Params { side, memory, kin, network, game, rounds: 9, ..Params::default() };
+            let relatedness = Relatedness::ALL[usize::from(side + network as u16) % 2];
+            let params = Params {
+                side,
+                memory,
+                kin,
+                relatedness,
+                network,
+                game,
+                rounds: 9,
+                ..Params::default()
+            };
             let expected = evolve(&params, Hardware { simd: Simd::Portable, parallel: false }, 4);
             for (simd, parallel) in Simd::available().flat_map(|simd| [(simd, false), (simd, true)])
             {
@@ -79,6 +88,15 @@ fn golden_hashes() {
         (
             Params { network: Network::Rewired, side: 5, kappa: 0.2, game: GAMES[3], ..default },
             "f5a94bd222f3adc1",
+        ),
+        (
+            Params {
+                kin: true,
+                relatedness: Relatedness::Agreement,
+                start: Start::Extreme,
+                ..default
+            },
+            "d53c2de607e48148",
         ),
     ];
     for simd in Simd::available() {
@@ -171,15 +189,17 @@ fn probabilities_match_the_formula() {
     for kappa in [0.01, 0.023, 0.05, 0.11, 0.2] {
         let by_sum = probabilities(kappa);
         let slack = (kappa / 0.05).max(1.0);
+        let kinds = [None, Some(Relatedness::Jaccard), Some(Relatedness::Agreement)];
         for (memory, game, kin) in
-            (0..=5).flat_map(|m| GAMES.map(|g| [(m, g, false), (m, g, true)])).flatten()
+            (0..=5).flat_map(|m| GAMES.map(|g| kinds.map(|kin| (m, g, kin)))).flatten()
         {
             let after = |rounds: u16| {
                 let params = Params {
                     kappa,
                     memory,
                     game,
-                    kin,
+                    kin: kin.is_some(),
+                    relatedness: kin.unwrap_or(Relatedness::Jaccard),
                     rounds,
                     seed: rounds.into(),
                     ..Params::default()
@@ -196,7 +216,7 @@ fn probabilities_match_the_formula() {
             let relative = tails.map(|(error, tail)| error / tail).fold(0.0, f64::max);
             let found = [mean, worst, relative].map(|error| error / slack);
             let is_close = found[0] <= 0.0005 && found[1] <= 0.01 && found[2] <= 0.05;
-            assert!(is_close, "{found:?} at κ {kappa}, memory {memory}, {game:?}, kin {kin}");
+            assert!(is_close, "{found:?} at κ {kappa}, memory {memory}, {game:?}, kin {kin:?}");
             largest = [0, 1, 2].map(|i| largest[i].max(found[i]));
         }
     }
@@ -307,6 +327,9 @@ proptest! {
             }
         }
         prop_assert!((happened - expected).abs() <= 4.0 * expected.sqrt() + 1.0, "{happened} for {expected}");
+        let ends = (0..params.agents()).flat_map(|u| oracle.graph.neighbours(u).map(|v| (u, v)));
+        let related = ends.map(|(u, v)| oracle.relatedness(u, v)).sum::<f64>() / (4 * params.agents()) as f64;
+        prop_assert!(!params.kin || (outcome.relatedness - related).abs() < 1e-5);
         for (agent, score) in outcome.scores.iter().enumerate() {
             let helped = |round: &Round| round[agent].into_iter().map(u16::from).sum::<u16>();
             let fitness: f64 = rounds.iter().map(|round| oracle.payoff(round, agent)).sum();

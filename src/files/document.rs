@@ -13,10 +13,7 @@ use serde::de::{Deserializer, MapAccess, SeqAccess, Visitor};
 use super::source::line_of;
 use super::{FileError, FileKind, Source};
 use crate::model::text::{self, Reason, excerpt, same_word};
-use crate::model::{Field, Named, Params};
-
-/// The newest format of all text files.
-pub(super) const FORMAT: u64 = 1;
+use crate::model::{Field, NEWEST_FORMAT, Named, Params};
 
 /// A value in a file.
 #[derive(Clone, Copy)]
@@ -105,10 +102,10 @@ impl Source {
         if let Some(version) = root.entries()?.iter().find(|field| same_word(field.name, "version"))
         {
             let number = version.whole(1..=u64::MAX)?;
-            if number > FORMAT {
+            if number > NEWEST_FORMAT.into() {
                 return Err(version.error(format!(
                     "the file has the newer format {number}, and \
-                    this coopscope reads up to {FORMAT}; please update"
+                    this coopscope reads up to {NEWEST_FORMAT}; please update"
                 )));
             }
         }

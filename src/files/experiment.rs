@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::document::{self, FORMAT, Node, Record, parameter_keys_but_seed, quoted};
+use super::document::{self, Node, Record, parameter_keys_but_seed, quoted};
 use super::source::LARGE_MEBIBYTES;
 use super::{FileError, FileKind, Source, built_in};
 use crate::model::text::{exact, items};
@@ -144,7 +144,7 @@ pub(crate) fn to_ron(experiment: &Experiment) -> String {
     let is_fixed =
         |field: &Field| *field != Field::Seed && variations.iter().all(|it| it.field != *field);
     let fixed = base
-        .entries()
+        .stored_entries()
         .filter(|(field, _)| is_fixed(field))
         .map(|(field, text)| entry(field, &text));
     let lists = variations.iter().map(|Variation { field, values, range }| {
@@ -167,7 +167,7 @@ pub(crate) fn to_ron(experiment: &Experiment) -> String {
         lines.map(|line| format!("        {line},\n")).collect()
     };
     let lines = [
-        format!("version: {FORMAT}"),
+        format!("version: {}", experiment.format()),
         format!("name: {}", quoted(name)),
         format!("description: {}", quoted(description)),
         format!("seed: {}", base.seed),

@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use super::document::{self, FORMAT, quoted};
+use super::document::{self, quoted};
 use super::{FileError, FileKind, Source, built_in};
 use crate::model::{Field, Named, Params};
 
 const BUILT_IN: &[(&str, &str)] = built_in!("presets":
     "cooperation-emerges", "no-memory", "no-mutation", "rare-mutation", "too-much-mutation",
     "long-memory", "kin-takes-over", "kin-without-memory", "random-network", "high-temptation",
-    "no-temptation", "one-round",
+    "no-temptation", "one-round", "as-published",
 );
 
 /// Parameters with a name.
@@ -71,9 +71,10 @@ impl Preset {
         let line = |(field, text): (Field, String)| {
             format!("    {}: {},\n", field.key(), document::value(field, &text))
         };
-        let params: String = self.params.entries().map(line).collect();
+        let params: String = self.params.stored_entries().map(line).collect();
+        let format = self.params.format();
         format!(
-            "(\n    version: {FORMAT},\n    name: {name},\n    description: {description},\n{params})\n"
+            "(\n    version: {format},\n    name: {name},\n    description: {description},\n{params})\n"
         )
     }
 }

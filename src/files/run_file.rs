@@ -18,11 +18,11 @@ use self::body::Body;
 use super::{FileError, io_error};
 use crate::model::rng::STREAM_VERSION;
 use crate::model::text::Reason;
-use crate::timeline::Archive;
+use crate::model::{Format, NEWEST_FORMAT};
+use crate::timeline::{Archive, Timeline};
 
 pub(crate) const EXTENSION: &str = "coop";
 pub(super) const MAGIC: &[u8; 16] = b"\x89coopscope run\r\n";
-const FORMAT: u32 = 1;
 const HEADER_BYTES: u64 = 36;
 /// Well above what a timeline can grow to.
 const MAX_BODY_BYTES: u64 = 1 << 30;
@@ -49,15 +49,20 @@ pub(crate) fn load(path: &Path) -> Result<Archive, FileError> {
 pub(crate) fn write(archive: &Archive, to: &mut impl Write) -> io::Result<()> {
     let mut body = Vec::new();
     ciborium::into_writer(&Body::of(archive), &mut body).map_err(io::Error::other)?;
-    seal(&body, to)
+    seal(&body, format_of(archive), to)
 }
 
-pub(super) fn seal(body: &[u8], to: &mut impl Write) -> io::Result<()> {
+fn format_of(archive: &Archive) -> Format {
+    let branches = archive.branches.0.iter().map(|branch| &*branch.timeline);
+    branches.chain([&archive.timeline]).map(Timeline::format).fold(1, Format::max)
+}
+
+pub(super) fn seal(body: &[u8], format: Format, to: &mut impl Write) -> io::Result<()> {
     let length = body.len() as u64;
     let checksum = crc32fast::hash(body);
     let parts: [&[u8]; 6] = [
         MAGIC,
-        &FORMAT.to_le_bytes(),
+        &format.to_le_bytes(),
         &STREAM_VERSION.to_le_bytes(),
         &length.to_le_bytes(),
         &checksum.to_le_bytes(),
@@ -82,7 +87,7 @@ pub(crate) fn read(file: &mut (impl Read + Seek)) -> Result<Archive, Reason> {
         return Err("this is not a run file of coopscope".to_owned());
     }
     let format = u32::from_le_bytes(take(file).map_err(describe)?);
-    check_version("format", format, FORMAT)?;
+    check_version("format", format, NEWEST_FORMAT)?;
     let stream = u32::from_le_bytes(take(file).map_err(describe)?);
     check_version("random stream", stream, STREAM_VERSION)?;
     let length = u64::from_le_bytes(take(file).map_err(describe)?);

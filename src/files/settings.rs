@@ -2,7 +2,7 @@
 
 use strum::VariantArray;
 
-use super::document::{FORMAT, Node};
+use super::document::Node;
 use super::{FileError, Source};
 use crate::model::{Named, text};
 
@@ -90,7 +90,7 @@ impl Settings {
         let Self { theme, size: [width, height], zoom_percent, letters, offer_lesson } = self;
         let theme = theme.key();
         format!(
-            "(version: {FORMAT}, theme: {theme}, width: {width}, height: {height}, zoom_percent: \
+            "(version: 1, theme: {theme}, width: {width}, height: {height}, zoom_percent: \
              {zoom_percent}, letters: {letters}, offer_lesson: {offer_lesson})\n"
         )
     }

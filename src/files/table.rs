@@ -13,28 +13,30 @@ use super::VERSION;
 use crate::analysis::{Estimate, Generation};
 use crate::model::text::exact;
 use crate::model::{Class, Field, Gene, Named, Params};
-use crate::sweep::{Experiment, RunResult};
+use crate::sweep::{Experiment, RunResult, SCATTERED};
 
 struct Table<W: Write>(csv::Writer<W>);
 
 impl<W: Write> Table<W> {
     fn new(to: W, headings: impl IntoIterator<Item = String>) -> io::Result<Self> {
+        Self::with_later(to, headings, Vec::new())
+    }
+
+    /// `later` columns came after a release, and so follow all of its own.
+    fn with_later(
+        to: W,
+        headings: impl IntoIterator<Item = String>,
+        later: Vec<String>,
+    ) -> io::Result<Self> {
         let mut writer = csv::Writer::from_writer(to);
-        writer
-            .write_record(
-                headings.into_iter().chain(words(&Field::keys())).chain(words(&["version"])),
-            )
-            .map_err(cause)?;
+        let origin = in_order(|field| field.key().to_owned(), "version");
+        writer.write_record(headings.into_iter().chain(origin).chain(later)).map_err(cause)?;
         Ok(Self(writer))
     }
 
-    fn row(
-        &mut self,
-        cells: impl IntoIterator<Item = String>,
-        origin: &[String],
-    ) -> io::Result<()> {
+    fn row(&mut self, cells: impl IntoIterator<Item = String>, end: &[String]) -> io::Result<()> {
         cells.into_iter().try_for_each(|cell| self.0.write_field(cell)).map_err(cause)?;
-        self.0.write_record(origin).map_err(cause)
+        self.0.write_record(end).map_err(cause)
     }
 
     fn finish(self) -> io::Result<W> {
@@ -56,13 +58,21 @@ fn words(words: &[&str]) -> Vec<String> {
 
 /// The cells that end a row.
 fn origin(params: &Params) -> Vec<String> {
-    let cell = |field: &Field| match (field, field.text(params).unwrap_or_default()) {
+    let cell = |field: Field| match (field, field.text(params).unwrap_or_default()) {
         // The one spelling that both pandas and R read as a truth value.
         (Field::Kin, text) => text.to_uppercase(),
         (Field::Payoffs, text) => inert(&text),
         (_, text) => text,
     };
-    Field::ALL.iter().map(cell).chain([VERSION.to_owned()]).collect()
+    in_order(cell, VERSION)
+}
+
+/// The parameters of format 1, the version, and then the parameters that have come since.
+fn in_order(cell: impl Fn(Field) -> String, version: &str) -> Vec<String> {
+    let fields = |is_first: bool| {
+        Field::ALL.iter().copied().filter(move |field| (field.since() == 1) == is_first)
+    };
+    fields(true).map(&cell).chain([version.to_owned()]).chain(fields(false).map(&cell)).collect()
 }
 
 /// `text` so that a spreadsheet does not take it for a formula.
@@ -183,7 +193,9 @@ pub(super) fn summary(
         measures_with_intervals.collect(),
         words(&SIZE_HEADINGS),
     ];
-    let mut table = Table::new(to, headings.concat())?;
+    let later =
+        SCATTERED.iter().flat_map(|(name, _)| [format!("{name}_mean"), format!("{name}_sd")]);
+    let mut table = Table::with_later(to, headings.concat(), later.collect())?;
     let setting_of = |result: &RunResult| result.run / experiment.replicates;
     for group in results.chunk_by(|a, b| setting_of(a) == setting_of(b)) {
         let params = experiment.setting(setting_of(&group[0]));
@@ -203,7 +215,12 @@ pub(super) fn summary(
                     .map(|cell| cell.map(exact).unwrap_or_default()),
             );
         }
-        table.row(cells.into_iter().chain(size_cells(experiment)), &origin(&params))?;
+        let mut end = origin(&params);
+        for (_, classes) in SCATTERED {
+            let estimate = RunResult::mean_share(group, classes);
+            end.extend([exact(estimate.mean), estimate.deviation.map(exact).unwrap_or_default()]);
+        }
+        table.row(cells.into_iter().chain(size_cells(experiment)), &end)?;
     }
     table.finish().map(drop)
 }

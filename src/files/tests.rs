@@ -11,7 +11,7 @@ use super::experiment::Size;
 use super::preset::Preset;
 use super::*;
 use crate::engine::Hardware;
-use crate::model::{CueSet, Game, Network, Params, Start, Strategy as Player};
+use crate::model::{CueSet, Game, Network, Params, Relatedness, Start, Strategy as Player};
 use crate::sweep::Experiment;
 use crate::testing::{any_params, seeded, tiny};
 use crate::timeline::{NEVER, Run, Stroke};
@@ -113,7 +113,7 @@ fn faults_are_named_with_their_line() {
             ("memory: 2", "seed: 18446744073709551616", 4, "out of range"),
             ("rrn", "latice", 7, "did you mean `lattice`"),
             ("kin: true", "temptation: 1.5", 6, "keep one"),
-            ("kin: true", "version: 2, novelty: 1", 6, "newer format 2"),
+            ("kin: true", "version: 3, novelty: 1", 6, "newer format 3"),
             ("kin: true,", "kin: true", 7, "comma"),
             (PRESET, " // nothing\n", 1, "empty"),
             (PRESET, "p_mut,memory\n0.05,1\n", 1, "another kind"),
@@ -152,6 +152,45 @@ fn built_in_experiments_are_written_as_they_are_read() {
         original.window = Some(original.window());
         assert_eq!(again, original, "{id}");
     }
+}
+
+#[test]
+fn a_file_has_the_oldest_format_that_holds_it() {
+    let agreement = Params { relatedness: Relatedness::Agreement, ..tiny() };
+    let extreme = Params { start: Start::Extreme, ..tiny() };
+    let is_released = |text: &[u8]| !text.windows(11).any(|word| word == b"relatedness");
+    let version = |text: String| {
+        assert!(text.contains("version: 2") || is_released(text.as_bytes()));
+        text.split_once("version: ").unwrap().1[..1].to_owned()
+    };
+    let presets = [tiny(), agreement, extreme]
+        .map(|params| version(Preset { params, ..Preset::default() }.to_ron()));
+    assert_eq!(presets, ["1", "2", "2"]);
+    for (fields, expected) in [
+        ("vary: (start: [random, bully])", "1"),
+        ("vary: (start: [random, extreme])", "2"),
+        ("vary: (relatedness: [jaccard, agreement])", "2"),
+        ("charts: [(kind: means, x: relatedness)]", "2"),
+        ("charts: [(kind: time, only: (start: extreme))]", "2"),
+    ] {
+        assert_eq!(
+            version(experiment::to_ron(&experiment(format!("({fields})")).unwrap())),
+            expected
+        );
+    }
+
+    let format = |run: &Run| {
+        let mut file = Vec::new();
+        run_file::write(&run.archive(), &mut file).unwrap();
+        (file[16], is_released(&file))
+    };
+    let mut run = Run::new(tiny(), Hardware::default());
+    assert_eq!(format(&run), (1, true));
+    run.change(agreement);
+    assert_eq!(format(&run), (2, false));
+    run.pin();
+    run.restart(tiny());
+    assert_eq!(format(&run), (2, false));
 }
 
 fn run_file() -> Vec<u8> {
@@ -227,7 +266,7 @@ proptest! {
     #[test]
     fn a_mutated_run_with_a_right_checksum_is_refused_or_playable(mutations in prop::collection::vec(any::<(prop::sample::Index, u8, u8)>(), 1..3)) {
         let mut file = Vec::new();
-        run_file::seal(&mutated(run_file()[36..].to_vec(), &mutations), &mut file).unwrap();
+        run_file::seal(&mutated(run_file()[36..].to_vec(), &mutations), 1, &mut file).unwrap();
         if let Ok(archive) = run_file::read(&mut Cursor::new(file)) {
             let mut run = Run::open(archive, Hardware::default());
             run.seek(2, NEVER);

@@ -35,7 +35,7 @@ impl Duel {
             genome,
             chromosome: params.chromosome(),
             params,
-            relatedness: 0.0,
+            relatedness: params.relatedness.of_stranger(),
             rng,
             rounds: Vec::new(),
         }
@@ -54,6 +54,10 @@ impl Duel {
 
     pub(crate) fn kappa(&self) -> f64 {
         self.params.kappa
+    }
+
+    pub(crate) fn relatedness_of_stranger(&self) -> f64 {
+        self.params.relatedness.of_stranger()
     }
 
     pub(crate) fn weighs_kin(&self) -> bool {

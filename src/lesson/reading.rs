@@ -52,8 +52,8 @@ impl Measure {
         let shares = |classes: &[Class]| classes.iter().map(|&class| stats.share(class)).sum();
         match self {
             Self::Cooperation => stats.cooperation(),
-            Self::Cooperators => shares(&Class::ALL[..3]),
-            Self::Defectors => shares(&[Class::ConditionalDefector, Class::FullDefector]),
+            Self::Cooperators => shares(&Class::COOPERATORS),
+            Self::Defectors => shares(&Class::DEFECTORS),
             Self::OneShot => {
                 let chances = population
                     .iter()

@@ -62,6 +62,10 @@ impl Class {
 
     pub(crate) const COUNT: usize = Self::VARIANTS.len();
 
+    pub(crate) const COOPERATORS: [Self; 3] =
+        [Self::FullCooperator, Self::GenerousConditionalCooperator, Self::ConditionalCooperator];
+    pub(crate) const DEFECTORS: [Self; 2] = [Self::ConditionalDefector, Self::FullDefector];
+
     /// The class table. A response is `Less` to defect, `Equal` if mixed, `Greater` to cooperate.
     #[inline(always)]
     pub(crate) fn of(to_cooperator: Ordering, to_defector: Ordering) -> Self {

@@ -11,6 +11,12 @@ pub struct ParamError {
     pub(crate) reason: Reason,
 }
 
+/// A version of the stored formats. A file has the oldest that can hold it, so that an older program
+/// opens what it can, and says "newer" of the rest.
+pub(crate) type Format = u32;
+
+pub(crate) const NEWEST_FORMAT: Format = 2;
+
 /// When a change to a parameter takes effect.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Acts {
@@ -26,6 +32,7 @@ pub(super) struct About {
     pub(super) label: &'static str,
     pub(super) help: &'static str,
     pub(super) acts: Acts,
+    pub(super) since: Format,
     /// The member of [`Params`] that it sets.
     pub(super) member: &'static str,
 }
@@ -35,7 +42,7 @@ pub(super) struct About {
 macro_rules! parameters {
     ($(
         $(#[doc = $doc:literal])+
-        $member:ident: $type:ty = $default:expr, acts $acts:ident {$(
+        $member:ident: $type:ty = $default:expr, acts $acts:ident, since $since:literal {$(
             $field:ident($key:literal, $label:literal, $help:literal): $values:expr,
         )+}
     )+) => {
@@ -66,6 +73,7 @@ macro_rules! parameters {
                         label: $label,
                         help: $help,
                         acts: Acts::$acts,
+                        since: $since,
                         member: stringify!($member),
                     },
                 )+)+}
@@ -86,6 +94,10 @@ macro_rules! parameters {
 
             pub(super) fn phrase_in(self, params: &Params) -> Option<String> {
                 match self { $($(Self::$field => $values.phrase($label, params.$member),)+)+ }
+            }
+
+            pub(super) fn format_of_value(self, params: &Params) -> Format {
+                match self { $($(Self::$field => $values.format(params.$member),)+)+ }
             }
 
             pub(super) fn read(self, params: &mut Params, typed: &str) -> Result<(), Reason> {
@@ -120,6 +132,16 @@ impl Field {
 
     pub(crate) fn acts(self) -> Acts {
         self.about().acts
+    }
+
+    /// The first format that has the field.
+    pub(crate) fn since(self) -> Format {
+        self.about().since
+    }
+
+    /// The first that has it with a value from [`Self::text`].
+    pub(crate) fn format_of(self, text: &str) -> Format {
+        self.alone(text).map_or(1, |params| self.format_of_value(&params)).max(self.since())
     }
 
     pub(crate) fn flag(self) -> String {

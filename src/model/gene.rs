@@ -189,6 +189,10 @@ impl Chromosome {
         Gene::all().filter(move |&gene| self.has(gene))
     }
 
+    pub(crate) fn bits(self) -> u32 {
+        8 * (1 + u32::from(self.memory) * self.cues.0.count_ones() + u32::from(self.kin))
+    }
+
     pub(crate) fn slots(self) -> Vec<usize> {
         self.genes().map(Gene::slot).collect()
     }

@@ -45,23 +45,14 @@ impl Genome {
         bytemuck::cast::<_, [u64; WORDS]>(self.0).map(u64::from_le)
     }
 
-    /// How many bits are 1 in both chromosomes, and in either.
+    /// How many 1-bits `combine` makes of the two chromosomes.
     #[inline(always)]
-    pub(crate) fn overlap(&self, other: &Self) -> (u32, u32) {
-        let mut both = 0;
-        let mut either = 0;
+    pub(crate) fn count_bits(&self, other: &Self, combine: impl Fn(u64, u64) -> u64) -> u32 {
+        let mut count = 0;
         for (mine, theirs) in self.words().into_iter().zip(other.words()) {
-            both += (mine & theirs).count_ones();
-            either += (mine | theirs).count_ones();
+            count += combine(mine, theirs).count_ones();
         }
-        (both, either)
-    }
-
-    /// The Jaccard index of the two chromosomes as sets of 1-bits; 1 if both are empty.
-    #[cfg(any(feature = "gui", test))]
-    pub(crate) fn relatedness(&self, other: &Self) -> f64 {
-        let (both, either) = self.overlap(other);
-        if either == 0 { 1.0 } else { f64::from(both) / f64::from(either) }
+        count
     }
 
     /// Equal for equal chromosomes, and the same on every platform.
@@ -89,18 +80,4 @@ impl IndexMut<Gene> for Genome {
 pub(crate) fn state_hash(population: &[Genome]) -> String {
     let hash = population.iter().fold(0, |hash, genome| scramble(hash ^ genome.family()));
     format!("{hash:016x}")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn relatedness_is_the_jaccard_index_of_the_bits() {
-        let genome = |beta, kin| Genome::from_genes([(Gene::Baseline, beta), (Gene::Kin, kin)]);
-        assert_eq!(genome(0b1100, 0).relatedness(&genome(0b0110, 0)), 1.0 / 3.0);
-        assert_eq!(genome(-1, -128).relatedness(&genome(1, -128)), 2.0 / 9.0);
-        assert_eq!(genome(1, 0).relatedness(&genome(0, 1)), 0.0);
-        assert_eq!(genome(0, 0).relatedness(&genome(0, 0)), 1.0);
-    }
 }

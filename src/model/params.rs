@@ -5,71 +5,79 @@ use strum::VariantArray;
 use super::field::{About, parameters};
 use super::text::Reason;
 use super::values::{Choice, CueList, FourPayoffs, Real, Switch, Temptation, Values, Whole};
-use super::{Acts, Chromosome, CueSet, Game, Kind, MAX_MEMORY, Named, Network, ParamError, Start};
+use super::{
+    Acts, Chromosome, CueSet, Format, Game, Kind, MAX_MEMORY, Named, Network, ParamError,
+    Relatedness, Start,
+};
 
 parameters! {
     /// The probability that a child has one bit flipped.
-    p_mut: f64 = 0.05, acts AtOnce {
+    p_mut: f64 = 0.05, acts AtOnce, since 1 {
         PMut("p_mut", "Mutation", "The chance that a child has one bit flipped"): Real(0.0..=1.0),
     }
     /// How many past rounds agents weigh.
-    memory: u8 = 1, acts AtOnce {
+    memory: u8 = 1, acts AtOnce, since 1 {
         Memory("memory", "Memory", "How many past rounds agents weigh"):
             Whole(0..=MAX_MEMORY as u8),
     }
     /// Whether agents have the kin gene K.
-    kin: bool = false, acts AtOnce {
+    kin: bool = false, acts AtOnce, since 1 {
         Kin("kin", "Recognise kin", "Give agents a gene that weighs relatedness"):
             Switch { on: "With kin", off: "No kin" },
     }
+    /// How the relatedness that K weighs is measured.
+    relatedness: Relatedness = Relatedness::Jaccard, acts AtOnce, since 2 {
+        Relatedness("relatedness", "Relatedness", "How alike two agents' genes count as being"):
+            Choice::AfterLabel,
+    }
     /// What agents see of each past round.
-    cues: CueSet = CueSet::ALL, acts AtOnce {
+    cues: CueSet = CueSet::ALL, acts AtOnce, since 1 {
         Cues("cues", "Cues", "What agents see of a past round"): CueList,
     }
     /// The threshold σ between the strategy classes. It changes labels, never the dynamics.
-    sigma: f64 = 0.3, acts OnLabels {
+    sigma: f64 = 0.3, acts OnLabels, since 1 {
         Sigma("sigma", "Threshold σ", "Moves the lines between classes; behaviour is unchanged"):
             Real(0.0..=0.5),
     }
     /// How related the imagined partners are that classify an agent with the kin gene.
-    probe: Probe = Probe::Neighbour, acts OnLabels {
+    probe: Probe = Probe::Neighbour, acts OnLabels, since 1 {
         Probe("probe", "Probe as", "With kin, classify agents by how they treat this"):
             Choice::AfterLabel,
     }
     /// The payoffs.
-    game: Game = Game::Axelrod, acts AtOnce {
+    game: Game = Game::Axelrod, acts AtOnce, since 1 {
         Payoffs("payoffs", "Payoffs", "The game's T, R, P and S, scaled to at most 1"): FourPayoffs,
         Temptation("temptation", "Temptation T′", "What cheating pays in the Nowak–May game"):
             Temptation(Real(1.0..=2.0)),
     }
     /// Rounds in a generation.
-    rounds: u16 = 100, acts AtOnce {
+    rounds: u16 = 100, acts AtOnce, since 1 {
         Rounds("rounds", "Rounds", "How often neighbours meet in a generation"): Whole(1..=1000),
     }
     /// The steepness κ of the decision curve.
-    kappa: f64 = 0.05, acts AtOnce {
+    kappa: f64 = 0.05, acts AtOnce, since 1 {
         Kappa("kappa", "Steepness κ", "Higher values leave less to chance in a decision"):
             Real(0.01..=0.2),
     }
     /// The kind of graph.
-    network: Network = Network::Lattice, acts AtRestart {
+    network: Network = Network::Lattice, acts AtRestart, since 1 {
         Network("network", "Network", "Who plays with whom"): Choice::Alone,
     }
     /// The share of edges that [`Network::Rewired`] exchanges.
-    rewiring: f64 = 0.1, acts AtRestart {
+    rewiring: f64 = 0.1, acts AtRestart, since 1 {
         Rewiring("rewiring", "Rewiring", "The share of the rewired lattice's links moved"):
             Real(0.0..=1.0),
     }
     /// There are `side` × `side` agents.
-    side: u16 = 32, acts AtRestart {
+    side: u16 = 32, acts AtRestart, since 1 {
         Side("side", "Side", "The world holds side × side agents"): Whole(3..=1024),
     }
     /// The first generation.
-    start: Start = Start::Random, acts AtRestart {
+    start: Start = Start::Random, acts AtRestart, since 1 {
         Start("start", "Start with", "The genes of the first generation"): Choice::AfterLabel,
     }
     /// Decides every random draw.
-    seed: u64 = 1, acts AtRestart {
+    seed: u64 = 1, acts AtRestart, since 1 {
         Seed("seed", "Seed", "The same seed gives the same run"): Whole(0..=u64::MAX),
     }
 }
@@ -86,6 +94,18 @@ impl Params {
         Field::ALL.iter().filter_map(|&field| Some((field, field.text(self)?)))
     }
 
+    /// The oldest that can hold these parameters.
+    pub(crate) fn format(&self) -> Format {
+        let changes = self.changes_from(&Self::default());
+        changes.iter().map(|(field, text)| field.format_of(text)).fold(1, Format::max)
+    }
+
+    /// The entries for a file, which leave out what came after its format.
+    pub(crate) fn stored_entries(&self) -> impl Iterator<Item = (Field, String)> {
+        let format = self.format();
+        self.entries().filter(move |(field, _)| field.since() <= format)
+    }
+
     /// The entries that turn `earlier` into these parameters.
     pub(crate) fn changes_from(&self, earlier: &Self) -> Vec<(Field, String)> {
         self.entries().filter(|(field, text)| field.text(earlier).as_ref() != Some(text)).collect()
@@ -99,10 +119,8 @@ impl Params {
     /// Settings that are allowed, but will not do what they seem to.
     pub(crate) fn warnings(&self) -> Vec<String> {
         let start = match self.start {
-            Start::All(strategy) => {
-                strategy.genome().shortfall(strategy.label(), self.chromosome())
-            }
-            Start::Random => None,
+            Start::All(strategy) => strategy.caveat(self),
+            Start::Random | Start::Extreme => None,
         };
         let is_idle = self.network != Network::Rewired && self.rewiring != Self::default().rewiring;
         let rewiring = is_idle.then(|| "Rewiring acts only on the network `rewired`.".to_owned());
@@ -154,7 +172,7 @@ impl Params {
 pub enum Probe {
     /// The population's mean between neighbours.
     Neighbour,
-    /// 0.
+    /// 0, or 0.5 under [`Relatedness::Agreement`].
     Stranger,
     /// 1.
     Twin,

@@ -17,6 +17,7 @@ pub(crate) enum Purpose {
     Births = 4,
     #[cfg(feature = "gui")]
     Duel = 5,
+    ExtremeFounders = 6,
 }
 
 /// A one-to-one mixing of 64 bits.

@@ -2,7 +2,8 @@
 
 use strum::VariantArray;
 
-use super::{Chromosome, Cue, Gene, Genome, Named};
+use super::text::percent;
+use super::{Chromosome, Cue, Gene, Genome, Named, Params, Relatedness, sigmoid};
 
 /// A strategy with a name. Genes are bounded, so each is a close likeness and not a strict rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
@@ -49,6 +50,21 @@ impl Named for Strategy {
 }
 
 impl Strategy {
+    /// How it will fail to live up to its name under `params`, if it will.
+    pub(crate) fn caveat(self, params: &Params) -> Option<String> {
+        let genome = self.genome();
+        genome.shortfall(self.label(), params.chromosome()).or_else(|| {
+            let chance = genome.chance_for_stranger(params);
+            (self == Self::KinOnly && params.relatedness == Relatedness::Agreement).then(|| {
+                format!(
+                    "Kin only helps strangers too, {} of the time: under agreement, unrelated \
+                     agents share half their bits.",
+                    percent(chance)
+                )
+            })
+        })
+    }
+
     pub(crate) fn genome(self) -> Genome {
         const C: Gene = Gene::last_round(Cue::Direct);
         const D: Gene = Gene::last_round(Cue::Punishment);
@@ -67,6 +83,12 @@ impl Strategy {
 }
 
 impl Genome {
+    /// Of cooperating in a first round.
+    pub(crate) fn chance_for_stranger(&self, params: &Params) -> f64 {
+        let kin = f64::from(self[Gene::Kin]) * params.relatedness.of_stranger();
+        sigmoid(params.kappa, f64::from(self[Gene::Baseline]) + kin)
+    }
+
     /// Says which of the genes in use `chromosome` lacks, if any, of the strategy called `name`.
     pub(crate) fn shortfall(&self, name: &str, chromosome: Chromosome) -> Option<String> {
         let lacking = Gene::all().filter(|&gene| self[gene] != 0 && !chromosome.has(gene));

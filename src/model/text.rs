@@ -15,6 +15,16 @@ pub(crate) trait Named: Copy + PartialEq + 'static {
     /// The words shown to people.
     fn label(self) -> &'static str;
 
+    /// The label, after other words.
+    fn in_sentence(self) -> String {
+        self.label().to_lowercase()
+    }
+
+    /// The first in which files can name it.
+    fn format(self) -> super::Format {
+        1
+    }
+
     fn parse(text: &str) -> Result<Self, Reason> {
         let names =
             |choice: &Self| same_word(choice.key(), text) || same_word(choice.label(), text);
@@ -181,7 +191,6 @@ pub(crate) fn signed(number: f64) -> String {
 }
 
 /// `0.862` as `86 %`.
-#[cfg(feature = "gui")]
 pub(crate) fn percent(share: f64) -> String {
     format!("{:.0}\u{a0}%", 100.0 * share)
 }

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::text::{self, Reason};
-use super::{Cue, CueSet, Game, Named};
+use super::{Cue, CueSet, Format, Game, Named};
 
 /// The values that a field takes, for whoever builds a flag, a control or an axis.
 pub(crate) enum Kind {
@@ -23,6 +23,11 @@ pub(super) trait Values<T> {
 
     /// What [`Self::read`] reads back exactly; `None` if the value is given another way.
     fn text(&self, value: T) -> Option<String>;
+
+    /// The first in which files can hold it, if they have its field.
+    fn format(&self, _value: T) -> Format {
+        1
+    }
 
     /// The value for people, where the field is named elsewhere.
     fn words(&self, value: T) -> Option<String> {
@@ -122,6 +127,10 @@ impl<T: Named> Values<T> for Choice {
         Some(value.key().to_owned())
     }
 
+    fn format(&self, value: T) -> Format {
+        value.format()
+    }
+
     fn words(&self, value: T) -> Option<String> {
         Some(value.label().to_owned())
     }
@@ -129,7 +138,7 @@ impl<T: Named> Values<T> for Choice {
     fn phrase(&self, label: &str, value: T) -> Option<String> {
         Some(match self {
             Self::Alone => value.label().to_owned(),
-            Self::AfterLabel => format!("{label} {}", value.label().to_lowercase()),
+            Self::AfterLabel => format!("{label} {}", value.in_sentence()),
         })
     }
 }

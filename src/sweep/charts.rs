@@ -89,7 +89,7 @@ impl Experiment {
         charts
     }
 
-    pub(super) fn draws(&self, kind: ChartKind) -> bool {
+    pub(crate) fn draws(&self, kind: ChartKind) -> bool {
         self.charts().iter().any(|chart| chart.kind == kind)
     }
 
@@ -116,7 +116,11 @@ impl Experiment {
         let fixed: String =
             self.fixed().map(|(field, value)| format!(", {} {value}", field.key())).collect();
         let runs = counted(self.replicates, "run");
-        let [generations, window] = [self.generations, self.window()].map(grouped);
+        let measured = match self.window() {
+            1 => "taken at the last".to_owned(),
+            window => format!("averaged over the last {}", grouped(window)),
+        };
+        let generations = counted(self.generations, "generation");
         let remark = match kind {
             ChartKind::Means if self.replicates > 1 => {
                 "; bars are 95 % confidence intervals".to_owned()
@@ -129,8 +133,8 @@ impl Experiment {
         let version = env!("CARGO_PKG_VERSION");
         let seed = self.base.seed;
         format!(
-            "{unfinished}{runs} a setting, each averaged over the last {window} of \
-             {generations} generations{remark} · coopscope {version}, seed {seed}{fixed}"
+            "{unfinished}{runs} a setting, each {measured} of {generations}{remark} · coopscope \
+             {version}, seed {seed}{fixed}"
         )
     }
 }

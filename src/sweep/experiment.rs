@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Chart, ChartKind};
 use crate::model::rng::scramble;
 use crate::model::text::{self, Reason, grouped};
-use crate::model::{Acts, Field, Kind, Named, Params};
+use crate::model::{Acts, Field, Format, Kind, Named, Params};
 
 pub(crate) const MAX_RUNS: u64 = 1_000_000;
 pub(crate) const MAX_GENERATIONS: u64 = 1_000_000_000_000;
@@ -103,6 +103,32 @@ impl Default for Experiment {
 }
 
 impl Experiment {
+    /// Where the authors' own program departs from the defaults.
+    pub(crate) const AS_PUBLISHED: [(Field, &str); 2] =
+        [(Field::Relatedness, "agreement"), (Field::Start, "extreme")];
+
+    #[must_use]
+    pub(crate) fn into_published(mut self) -> Self {
+        for (field, value) in Self::AS_PUBLISHED {
+            self.vary(Variation { field, values: vec![value.to_owned()], range: None });
+        }
+        self
+    }
+
+    /// The oldest that can hold it.
+    pub(crate) fn format(&self) -> Format {
+        let named = self.variations.iter().filter(|it| matches!(it.field.kind(), Kind::Choice(_)));
+        let values = named.flat_map(|it| it.values.iter().map(|value| it.field.format_of(value)));
+        let only = self
+            .charts
+            .iter()
+            .flat_map(|chart| &chart.only)
+            .map(|(field, value)| field.format_of(value));
+        let axes = self.charts.iter().flat_map(|chart| [chart.x, chart.by]).flatten();
+        let fields = axes.chain(self.variations.iter().map(|it| it.field)).map(Field::since);
+        values.chain(only).chain(fields).fold(self.base.format(), Format::max)
+    }
+
     /// Replaces whatever was said of the field. A single value goes into the base.
     pub(crate) fn vary(&mut self, variation: Variation) {
         let field = variation.field;

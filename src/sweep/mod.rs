@@ -8,4 +8,4 @@ mod runner;
 pub(crate) use charts::{Chart, ChartKind};
 pub(crate) use effort::duration_of;
 pub(crate) use experiment::{Experiment, MAX_GENERATIONS, MAX_RUNS, Shard, Variation};
-pub(crate) use runner::{Progress, RunResult, run_all};
+pub(crate) use runner::{Progress, RunResult, SCATTERED, run_all};

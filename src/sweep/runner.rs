@@ -15,6 +15,13 @@ use crate::timeline::World;
 /// How many populations in the window go into a run's histograms.
 const SAMPLES: u64 = 20;
 
+/// The groups of classes whose scatter over runs the paper gives.
+pub(crate) const SCATTERED: [(&str, &[Class]); 3] = [
+    ("cooperators", &Class::COOPERATORS),
+    ("defectors", &Class::DEFECTORS),
+    ("conditional", &[Class::ConditionalCooperator]),
+];
+
 /// What is kept of a run. Sweep folders store this, so fields may be added but not changed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct RunResult {
@@ -34,6 +41,12 @@ pub(crate) struct RunResult {
 impl RunResult {
     pub(crate) fn mean_cooperation(results: &[Self]) -> Estimate {
         Estimate::of(&results.iter().map(|result| result.cooperation).collect::<Vec<_>>())
+    }
+
+    pub(crate) fn mean_share(results: &[Self], classes: &[Class]) -> Estimate {
+        let share =
+            |result: &Self| classes.iter().map(|&class| result.classes[class as usize]).sum();
+        Estimate::of(&results.iter().map(share).collect::<Vec<_>>())
     }
 
     /// Those of `setting` among `results`, which are in order but may be incomplete.

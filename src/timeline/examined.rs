@@ -86,7 +86,11 @@ impl Inspection {
         let Generation { graph, population, params, .. } = &**generation;
         let payoffs = params.game.payoffs();
         let mut games = graph.neighbours(agent).map(|neighbour| {
-            let relatedness = population[agent].relatedness(&population[neighbour]);
+            let relatedness = params.relatedness.between(
+                &population[agent],
+                &population[neighbour],
+                params.chromosome(),
+            );
             Match { neighbour, relatedness, moves: Vec::new(), seen: Vec::new() }
         });
         engine.play(&scene(generation), &mut |_, moves| {
@@ -141,14 +145,19 @@ impl RoundReplay {
 mod tests {
     use super::*;
     use crate::engine::Hardware;
-    use crate::model::{Network, Params, sigmoid};
+    use crate::model::{Network, Params, Relatedness, sigmoid};
 
     #[test]
     fn a_replay_shows_the_decisions_that_made_the_outcome() {
+        [Relatedness::Jaccard, Relatedness::Agreement].into_iter().for_each(check_replay);
+    }
+
+    fn check_replay(relatedness: Relatedness) {
         let params = Params {
             side: 7,
             memory: 3,
             kin: true,
+            relatedness,
             network: Network::RandomRegular,
             ..Params::default()
         };

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Change, Edit, History, Keyframes};
-use crate::model::{Gene, Genome, Params};
+use crate::model::{Format, Gene, Genome, Params};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Timeline {
@@ -55,6 +55,15 @@ impl Timeline {
 
     pub(crate) fn bytes(&self) -> usize {
         self.history.bytes() + self.keyframes.bytes()
+    }
+
+    /// The oldest that can hold it.
+    pub(crate) fn format(&self) -> Format {
+        let changes = self.edits.iter().filter_map(|edit| match edit.change {
+            Change::Params(params) => Some(params.format()),
+            Change::Paint(_) => None,
+        });
+        changes.fold(self.origin.format(), Format::max)
     }
 
     /// How many edits come before `generation`.

@@ -1,10 +1,10 @@
-//! Files of format 1, as a release wrote them. Every later version must open them; never edit them.
+//! Files of each format, as a release wrote them. Every later version must open them; never edit them.
 
 use super::*;
 
-fn copy_of_format_1() -> Folder {
+fn copy_of_format(number: u32) -> Folder {
     let folder = Folder::new();
-    let source = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/format-1");
+    let source = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join(format!("tests/format-{number}"));
     std::fs::create_dir_all(folder.path("sweep/shards")).unwrap();
     for name in ["preset.ron", "run.coop", "sweep/experiment.ron", "sweep/shards/0-of-2.log"] {
         std::fs::copy(source.join(name), folder.path(name)).unwrap();
@@ -14,7 +14,7 @@ fn copy_of_format_1() -> Folder {
 
 #[test]
 fn the_preset_opens_whole() {
-    let report = copy_of_format_1().json("preset.ron --generations 10");
+    let report = copy_of_format(1).json("preset.ron --generations 10");
     let params = serde_json::json!({
         "p_mut": 0.000001, "memory": 2, "kin": true, "cues": ["C", "P"], "sigma": 0.25, "probe": "twin",
         "payoffs": [4.0, 3.0, 1.0, -0.5], "temptation": null, "rounds": 7, "kappa": 0.1,
@@ -28,7 +28,7 @@ fn the_preset_opens_whole() {
 /// It was saved rewound, with a parameter change and a brush stroke still ahead.
 #[test]
 fn the_run_goes_on_through_its_edits() {
-    let report = copy_of_format_1().json("run.coop --generations 100");
+    let report = copy_of_format(1).json("run.coop --generations 100");
     assert_eq!(
         (report["final_generation"].as_u64(), report["state_hash"].as_str()),
         (Some(240), Some("b811c70b319013fc"))
@@ -36,10 +36,40 @@ fn the_run_goes_on_through_its_edits() {
 }
 
 #[test]
-fn the_half_done_sweep_resumes() {
-    let folder = copy_of_format_1();
-    folder.run("sweep sweep/experiment.ron --out sweep --shard 1/2");
-    folder.run("merge sweep");
-    folder.run("sweep sweep/experiment.ron --out fresh");
-    assert_eq!(folder.read("sweep/runs.csv"), folder.read("fresh/runs.csv"));
+fn the_half_done_sweeps_resume() {
+    for folder in [1, 2].map(copy_of_format) {
+        folder.run("sweep sweep/experiment.ron --out sweep --shard 1/2");
+        folder.run("merge sweep");
+        folder.run("sweep sweep/experiment.ron --out fresh");
+        assert_eq!(folder.read("sweep/runs.csv"), folder.read("fresh/runs.csv"));
+    }
+}
+
+/// The run has a change of relatedness in its past.
+#[test]
+fn the_preset_and_the_run_of_format_2_open_whole() {
+    let folder = copy_of_format(2);
+    let params = &folder.json("preset.ron --generations 1")["params"];
+    assert_eq!([&params["relatedness"], &params["start"]], ["agreement", "extreme"]);
+    assert_eq!(folder.json("run.coop --generations 10")["state_hash"], "6604d35eb4fb42a1");
+}
+
+#[test]
+fn released_columns_keep_their_places() {
+    let folder = Folder::new();
+    folder.run("run --generations 1 --memory 0 --csv run.csv");
+    folder.run("sweep --generations 1 --memory 0 --out .");
+    let measures = "cooperation,FC,GCC,CC,Random,Undefined,Bully,CD,FD,beta";
+    let intervals: Vec<String> =
+        measures.split(',').map(|it| format!("{it},{it}_low,{it}_high")).collect();
+    let sizes = "generations,window,experiment";
+    let origin = "p_mut,memory,kin,cues,sigma,probe,payoffs,temptation,rounds,kappa,network,\
+                  rewiring,side,start,seed,version,";
+    for (name, start) in [
+        ("run.csv", format!("generation,{measures}")),
+        ("runs.csv", format!("run,setting,replicate,{measures},state_hash,{sizes}")),
+        ("summary.csv", format!("setting,replicates,{},{sizes}", intervals.join(","))),
+    ] {
+        assert!(folder.read(name).starts_with(&format!("{start},{origin}")), "{name}");
+    }
 }

@@ -206,3 +206,30 @@ fn the_job_script_asks_for_memory_unless_the_cluster_would_refuse() {
         assert_eq!(asks(), expected);
     }
 }
+
+#[test]
+fn as_published_sets_both_choices_and_a_window_of_one_gives_the_papers_statistic() {
+    let folder = Folder::new();
+    let sweep = "sweep classes --p-mut 1 --network lattice --side 6 --generations 9 --replicates 3";
+    folder.assert_refused(
+        &format!("{sweep} --as-published --start random --out a"),
+        "cannot be used",
+    );
+    let printed = folder.run(&format!("{sweep} --as-published --window 1 --out a"));
+    folder.run(&format!("{sweep} --relatedness agreement --start extreme --window 1 --out b"));
+    assert_eq!(tables(&folder, "a"), tables(&folder, "b"));
+
+    let last_share = |run: &HashMap<String, String>| {
+        assert_eq!([&run["relatedness"], &run["start"]], ["agreement", "extreme"]);
+        let flags = "--p-mut 1 --side 6 --generations 9 --start extreme --csv one.csv";
+        folder.run(&format!("run {flags} --seed {}", run["seed"]));
+        let last = &folder.table("one.csv")[8];
+        last["CD"].parse::<f64>().unwrap() + last["FD"].parse::<f64>().unwrap()
+    };
+    let shares: Vec<f64> = folder.table("a/runs.csv").iter().map(last_share).collect();
+    let mean = shares.iter().sum::<f64>() / 3.0;
+    let deviation = (shares.iter().map(|share| (share - mean).powi(2)).sum::<f64>() / 2.0).sqrt();
+    let found: f64 = folder.table("a/summary.csv")[0]["defectors_sd"].parse().unwrap();
+    assert!(deviation > 0.0 && (found - deviation).abs() < 1e-12);
+    assert!(printed.contains(&format!("{mean:.3} ({deviation:.3})")), "{printed}");
+}

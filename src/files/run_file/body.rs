@@ -196,7 +196,7 @@ impl StoredChange {
 }
 
 fn store_params(params: &Params) -> StoredParams {
-    params.entries().map(|(field, text)| (field.key().to_owned(), text)).collect()
+    params.stored_entries().map(|(field, text)| (field.key().to_owned(), text)).collect()
 }
 
 fn restore_params(stored: &StoredParams) -> Result<Params, Reason> {

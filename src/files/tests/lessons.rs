@@ -92,6 +92,13 @@ fn the_lesson_and_the_branch_of_format_1_open_whole() {
     assert_eq!((archive.timeline.head(), archive.branches.0[0].timeline.head()), (160, 200));
 }
 
+#[test]
+fn the_lesson_of_format_2_opens_whole() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format-2/lesson.ron");
+    let last = lesson::load(path.as_ref()).unwrap().steps[1].params;
+    assert_eq!((last.relatedness, last.start), (Relatedness::Agreement, Start::Extreme));
+}
+
 proptest! {
     #![proptest_config(seeded(3000))]
     #[test]

@@ -131,7 +131,7 @@ pub(super) fn means(title: String, groups: &[Group<'_>], x: &Dimension, by: &Dim
     let mut curves = vec![Vec::new(); by.values.len()];
     let shifts = side_by_side(curves.len(), &axis, &places);
     for group in groups {
-        curves[group.by].extend(group.cooperation().map(|(Estimate { mean, margin }, run)| {
+        curves[group.by].extend(group.cooperation().map(|(Estimate { mean, margin, .. }, run)| {
             let margin = margin.unwrap_or(0.0);
             let low = (mean - margin).max(0.0);
             let high = (mean + margin).min(1.0);

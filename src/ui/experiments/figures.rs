@@ -207,7 +207,7 @@ fn describe(experiment: &Experiment, run: u64) -> String {
 fn describe_mean(experiment: &Experiment, findings: &Findings, nearest: &RunResult) -> String {
     let runs =
         RunResult::of_setting(&findings.results, experiment, nearest.run / experiment.replicates);
-    let Estimate { mean, margin } = RunResult::mean_cooperation(runs);
+    let Estimate { mean, margin, .. } = RunResult::mean_cooperation(runs);
     let margin = margin.map(|margin| format!(" ± {}", percent(margin))).unwrap_or_default();
     let text = format!(
         "{}\nMean cooperation of {}: {}{margin}\nClick to open the nearest run ({}).",

@@ -17,6 +17,8 @@ fn suggestion(field: Field) -> Option<&'static str> {
         Field::PMut => "0, 0.001, 0.01, 0.05, 0.2, 1",
         Field::Memory => "0, 1, 2",
         Field::Kin => "false, true",
+        Field::Relatedness => "jaccard, agreement",
+        Field::Start => "random, extreme",
         Field::Cues => "C,R,P,D / C,D / R / P / none",
         Field::Payoffs => "5,3,1,0 / 5,4,1,0 / 5,4.5,1,0",
         Field::Temptation => "1:2:0.2",
@@ -25,7 +27,7 @@ fn suggestion(field: Field) -> Option<&'static str> {
         Field::Network => "lattice, rewired, rrn",
         Field::Rewiring => "0:1:0.25",
         Field::Side => "8, 16, 32",
-        Field::Sigma | Field::Probe | Field::Start | Field::Seed => return None,
+        Field::Sigma | Field::Probe | Field::Seed => return None,
     })
 }
 
@@ -44,6 +46,7 @@ struct Inputs {
     /// `None` for the user's own sweep.
     chosen: Option<usize>,
     is_full: bool,
+    is_as_published: bool,
     varied: [(Option<Field>, String); 2],
     replicates: String,
     generations: String,
@@ -70,6 +73,7 @@ impl Form {
         let inputs = Inputs {
             chosen: Some(0),
             is_full: false,
+            is_as_published: false,
             varied: [Some(Field::PMut), None].map(|field| (field, suggested(field))),
             replicates: "5".to_owned(),
             generations: "2000".to_owned(),
@@ -109,8 +113,10 @@ impl Form {
                 }
             }
         }
+        ui.checkbox(&mut self.inputs.is_as_published, "As published")
+            .on_hover_text("Use the founders and the relatedness of the authors' own program");
         let plan = self.plan(current)?;
-        if self.inputs.chosen.is_none() {
+        if self.inputs.chosen.is_none() || self.inputs.is_as_published {
             inherited(ui, &plan.experiment);
         }
         Ok(plan)
@@ -125,7 +131,9 @@ impl Form {
                 Some(Ready { full: Some(full), .. }) if self.inputs.is_full => Ok(full.clone()),
                 Some(Ready { quick, .. }) => Ok(quick.clone()),
             };
-            (self.inputs.clone(), *current, experiment.map(Arc::new))
+            let finish =
+                |it: Experiment| if self.inputs.is_as_published { it.into_published() } else { it };
+            (self.inputs.clone(), *current, experiment.map(finish).map(Arc::new))
         });
         Ok(Plan { experiment: experiment.clone()?, is_new })
     }
@@ -179,6 +187,12 @@ impl Inputs {
         for (field, values) in
             self.varied.iter().filter_map(|(field, values)| Some(((*field)?, values)))
         {
+            if self.is_as_published
+                && Experiment::AS_PUBLISHED.iter().any(|choice| choice.0 == field)
+            {
+                return Err(format!("{} cannot vary, since As published sets it.", field.label()));
+            }
+            experiment.base.kin |= field == Field::Relatedness;
             if field == Field::Rewiring {
                 experiment.base.network = crate::model::Network::Rewired;
             }
@@ -197,5 +211,21 @@ fn inherited(ui: &mut Ui, experiment: &Experiment) {
         experiment.fixed().map(|(field, value)| field.phrase(&value)).collect();
     if !phrases.is_empty() {
         ui.label(format!("Every run has: {}.", phrases.join(", ")));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_plan_is_worked_out_again_only_when_something_has_changed() {
+        let mut form = Form::new();
+        form.inputs.chosen = None;
+        let mut plan = |current: Params| form.plan(&current).unwrap();
+        let first = plan(Params::default());
+        let again = plan(Params::default());
+        assert!(first.is_new && !again.is_new && Arc::ptr_eq(&first.experiment, &again.experiment));
+        assert_eq!(plan(Params { side: 5, ..Params::default() }).experiment.base.side, 5);
     }
 }

@@ -7,7 +7,7 @@ use crate::analysis::Generation;
 use crate::chart::palette;
 use crate::live::{Command, Snapshot};
 use crate::model::text::{percent, signed};
-use crate::model::{DEGREE, Gene, Genome, Network, sigmoid};
+use crate::model::{DEGREE, Gene, Genome, Network};
 use crate::timeline::Inspection;
 use crate::ui::kit::theme::{self, rgb, strong};
 use crate::ui::kit::widgets::{self, line_height};
@@ -110,7 +110,7 @@ fn introduction(
 
 fn description(generation: &Generation, agent: usize) -> String {
     let genome = &generation.population[agent];
-    let opening = percent(sigmoid(generation.params.kappa, genome[Gene::Baseline].into()));
+    let opening = percent(genome.chance_for_stranger(&generation.params));
     let kin = match genome[Gene::Kin] {
         40.. => " It favours relatives.",
         ..=-40 => " It shuns relatives.",

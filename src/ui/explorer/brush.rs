@@ -74,9 +74,12 @@ impl Brush {
                 }
             }
         });
-        let name = named.map_or("This brush", |strategy| strategy.label());
-        if let Some(shortfall) = self.genome.shortfall(name, params.chromosome()) {
-            widgets::warning(ui, shortfall);
+        let caveat = match named {
+            Some(strategy) => strategy.caveat(params),
+            None => self.genome.shortfall("This brush", params.chromosome()),
+        };
+        if let Some(caveat) = caveat {
+            widgets::warning(ui, caveat);
         }
         let largest = (params.side / 4).clamp(1, Stroke::MAX_RADIUS);
         self.radius = self.radius.min(largest);

@@ -5,7 +5,7 @@ use egui::{CollapsingHeader, Slider, Ui};
 use super::Session;
 use crate::lesson::Target;
 use crate::model::text::exact;
-use crate::model::{Cue, Field, Game, Kind, Named, Network, Params};
+use crate::model::{Cue, Field, Game, Kind, Named, Network, Params, Relatedness};
 use crate::ui::kit::theme::strong;
 use crate::ui::kit::widgets::{self, choose, choose_named, row, section, value_box};
 
@@ -23,6 +23,7 @@ fn place(field: Field, params: &Params) -> (Section, bool) {
     match field {
         Field::PMut => (Section::Evolution, true),
         Field::Memory | Field::Kin => (Section::Agents, true),
+        Field::Relatedness => (Section::Agents, params.kin),
         Field::Sigma => (Section::Classes, true),
         Field::Probe => (Section::Classes, params.kin),
         Field::Payoffs | Field::Rounds | Field::Kappa | Field::Cues => (Section::Game, true),
@@ -73,6 +74,7 @@ pub(super) fn control(ui: &mut Ui, session: &mut Session, field: Field) {
                 ui.checkbox(&mut params.kin, field.label()).on_hover_text(field.help()).changed()
             }
             Field::Cues => cues(ui, &mut params),
+            Field::Relatedness => relatedness(ui, &mut params.relatedness),
             Field::Probe => choice(ui, field, &mut params.probe),
             Field::Start => choice(ui, field, &mut params.start),
             Field::Network => {
@@ -136,6 +138,18 @@ fn number(ui: &mut Ui, session: &mut Session, field: Field) {
         let digits = if field == Field::PMut { 1 } else { 3 };
         session.set(field, &format!("{value:.digits$e}"));
     }
+}
+
+fn relatedness(ui: &mut Ui, measure: &mut Relatedness) -> bool {
+    let changed = choice(ui, Field::Relatedness, measure);
+    if *measure == Relatedness::Agreement {
+        widgets::note(
+            ui,
+            "Unrelated agents share half their bits, so a stranger is 50\u{a0}% related, and Kin only \
+             helps strangers too.",
+        );
+    }
+    changed
 }
 
 fn cues(ui: &mut Ui, params: &mut Params) -> bool {

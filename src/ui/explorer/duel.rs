@@ -31,7 +31,7 @@ pub(super) fn ui(ui: &mut Ui, slot: &mut Option<Duel>, params: &Params) {
         ui.add(
             Slider::new(&mut duel.relatedness, 0.0..=1.0).step_by(0.05).text("Your relatedness"),
         )
-        .on_hover_text("0 is a stranger, and 1 a twin");
+        .on_hover_text(format!("{} is a stranger, and 1 a twin", duel.relatedness_of_stranger()));
     }
     table(ui, duel);
     ui.horizontal_wrapped(|ui| {

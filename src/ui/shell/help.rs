@@ -84,11 +84,13 @@ const TERMS: [(&str, &str); 14] = [
     ("Gene", "A weight from −128 to 127. A positive one makes its cue a reason to cooperate."),
     (
         "Baseline (β)",
-        "The gene that always counts. Alone, it decides the first move towards a stranger.",
+        "The gene that always counts. Alone, it decides the first move towards someone unknown.",
     ),
     (
         "Kin (K)",
-        "Weighs relatedness: of the bits set in either of two agents' genes, the share set in both.",
+        "Weighs relatedness. By the Jaccard index, that is the share set in both of the bits set in \
+         either agent's genes. By agreement, it is the share of bits that are equal: half, between \
+         strangers.",
     ),
     ("Mutation", "The chance that a child has one bit of its genes flipped."),
     ("Family", "Agents with exactly the same genes."),

@@ -313,3 +313,23 @@ fn every_control_is_within_reach_in_a_small_window() {
         }
     }
 }
+
+#[test]
+fn relatedness_changes_during_a_run_and_says_what_a_stranger_is() {
+    let start = crate::model::Start::All(Strategy::KinOnly);
+    let mut window = Window::new(Params { start, p_mut: 0.0, ..crate::testing::tiny() });
+    assert!(!window.shows("Relatedness"));
+    window.click("Recognise kin");
+    window.key(Key::R);
+    window.click_in("Lattice of agents", 0.5, 0.5);
+    window.steps(2);
+    assert!(window.shows("help a stranger 2\u{a0}%") && !window.shows("strangers too"));
+    window.click("Relatedness");
+    let changed = window.click("Agreement");
+    assert_eq!(
+        (changed.generation().number, &*changed.curves.marks[0].label),
+        (2, "Relatedness by agreement")
+    );
+    assert!(window.shows("help a stranger 30\u{a0}%") && window.shows("a stranger is 50"));
+    assert!(window.shows("Kin only helps strangers too, 30\u{a0}% of the time"));
+}

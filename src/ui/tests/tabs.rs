@@ -158,3 +158,29 @@ fn a_presented_lesson_shows_every_answer_and_follows_a_remote() {
         }
     }
 }
+
+#[test]
+fn one_checkbox_runs_an_experiment_as_published() {
+    let mut window = Window::new(tiny());
+    window.click("Experiments");
+    window.click("As published");
+    assert!(window.shows("Every run has: Relatedness by agreement, Start with extreme genes."));
+    window.click("Your own sweep");
+    window.enter("Generations", "3");
+    window.click("Run experiment");
+    window.wait_for("Done: 30 runs");
+    let table = std::fs::read_to_string(export(&mut window).join("runs.csv")).unwrap();
+    assert!(
+        table.lines().skip(1).all(|row| row.contains(",extreme,") && row.ends_with(",agreement"))
+    );
+}
+
+#[test]
+fn the_form_refuses_two_ways_to_set_the_game() {
+    let mut window = Window::new(tiny());
+    for name in ["Experiments", "Your own sweep", "Vary", "Payoffs", "And vary", "Temptation T′"]
+    {
+        window.click(name);
+    }
+    assert!(window.shows("both set the game"));
+}
