@@ -212,6 +212,7 @@ impl App {
     }
 
     fn perform(&mut self, ctx: &Context, action: Action) {
+        self.notices.note_done(action);
         match action {
             Action::Open => self.apply(ctx, Message::AskForFile(FileAction::Open)),
             Action::SaveRun => self.apply(ctx, Message::AskForFile(FileAction::SaveRun)),

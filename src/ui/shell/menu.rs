@@ -146,6 +146,7 @@ impl MenuBar<'_> {
             self.preset.map_or_else(|| "Your own settings".to_owned(), |it| excerpt(&it.name));
         let list = ComboBox::from_id_salt("preset")
             .width(ui.available_width().min(200.0) - 8.0)
+            .height(ui.ctx().content_rect().height() - 60.0)
             .truncate()
             .selected_text(name);
         let list = list.show_ui(ui, |ui| self.preset_entries(ui)).response;

@@ -40,6 +40,11 @@ impl Notices {
         self.add(Notice { text: text.to_string(), expires: None, action: None });
     }
 
+    /// Takes away what offers `action`, which has just been done.
+    pub(in crate::ui) fn note_done(&mut self, action: Action) {
+        self.0.retain(|notice| notice.action != Some(action));
+    }
+
     fn add(&mut self, notice: Notice) {
         self.0.retain(|old| old.text != notice.text);
         self.0.push(notice);
