@@ -22,7 +22,7 @@ const TIME_MARGIN: u32 = 4;
 pub(crate) struct Request {
     tasks: u64,
     minutes: u64,
-    /// For each CPU; `None` where the cluster would refuse any request.
+    /// `None` where the cluster would refuse any request.
     mebibytes: Option<u64>,
     /// Where this is not what the user asked for, or may not be enough.
     pub(crate) warnings: Vec<String>,
@@ -111,7 +111,7 @@ impl Request {
         let Self { tasks, minutes, mebibytes, warnings } = self;
         let last = tasks - 1;
         let memory =
-            mebibytes.map(|it| format!("#SBATCH --mem-per-cpu={it}M\n")).unwrap_or_default();
+            mebibytes.map(|it| format!("#SBATCH --mem={it}M\n")).unwrap_or_default();
         let warnings: String = warnings.iter().map(|warning| format!("# {warning}\n")).collect();
         Ok(format!(
             r#"#!/bin/sh
@@ -121,7 +121,7 @@ impl Request {
 #SBATCH --cpus-per-task=1
 #SBATCH --time={minutes}
 {memory}{warnings}# Submit with sbatch; its options (--partition, --time, --mem, --cpus-per-task) override these.
-# If it says that the memory cannot be had because the nodes have none on record, add --mem=0.
+# The memory is for one CPU. If the nodes have none on record and Slurm refuses it, add --mem=0.
 # Submitting again does only the runs that are missing.
 set -eu
 coopscope={program}

@@ -195,7 +195,7 @@ fn the_job_script_asks_for_memory_unless_the_cluster_would_refuse() {
     let folder = Folder::new();
     let asks = || {
         folder.run("sweep --out out --slurm 2");
-        folder.read("out/job.sbatch").contains("\n#SBATCH --mem-per-cpu=257M\n")
+        folder.read("out/job.sbatch").contains("\n#SBATCH --mem=257M\n")
     };
     assert!(asks());
     std::fs::create_dir(folder.path("bin")).unwrap();
