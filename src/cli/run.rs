@@ -135,7 +135,7 @@ impl RunArgs {
 
     fn play(&self, run: &mut Run, mut table: Option<&mut Table>) -> Result<Report> {
         let bar = progress_bar(self.generations)?;
-        if table.as_ref().is_some_and(|table| table.is_on_terminal) {
+        if table.as_ref().is_some_and(|table| table.is_stdout) && io::stdout().is_terminal() {
             bar.set_draw_target(indicatif::ProgressDrawTarget::hidden());
         }
         let started = Instant::now();
@@ -181,17 +181,17 @@ impl RunArgs {
 /// The output of `--csv`, or why it has ended early.
 struct Table {
     name: PathBuf,
-    is_on_terminal: bool,
+    is_stdout: bool,
     rows: io::Result<GenerationTable<Draft>>,
 }
 
 impl Table {
     fn begin(output: Output, run: &Run) -> Result<Self, FileError> {
         let name = output.name().to_owned();
-        let is_on_terminal = output.is_stdout() && io::stdout().is_terminal();
+        let is_stdout = output.is_stdout();
         let genes = run.timeline().genes_from(run.cursor());
         let rows = GenerationTable::new(output.begin()?, &run.now().params, genes);
-        Ok(Self { name, is_on_terminal, rows })
+        Ok(Self { name, is_stdout, rows })
     }
 
     /// Returns whether it takes more.
@@ -204,7 +204,8 @@ impl Table {
 
     fn finish(self) -> Result<(), FileError> {
         match self.rows.and_then(|rows| rows.finish()?.commit()) {
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+            // A reader that has stopped listening, as `head` does, is no error.
+            Err(error) if self.is_stdout && error.kind() == ErrorKind::BrokenPipe => Ok(()),
             result => result.map_err(io_error(&self.name, "written")),
         }
     }

@@ -48,7 +48,7 @@ pub(crate) struct Autosave {
     pub(crate) slot: Slot,
     pub(crate) description: String,
     pub(crate) saved_at: SystemTime,
-    is_work: bool,
+    pub(crate) is_work: bool,
     bytes: u64,
 }
 

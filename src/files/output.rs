@@ -96,11 +96,7 @@ impl Output {
     ) -> Result<(), FileError> {
         let name = self.name.clone();
         let mut draft = self.begin()?;
-        match fill(&mut draft).and_then(|()| draft.commit()) {
-            // A reader that has stopped listening, as `head` does, is no error.
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-            result => result.map_err(io_error(&name, "written")),
-        }
+        fill(&mut draft).and_then(|()| draft.commit()).map_err(io_error(&name, "written"))
     }
 }
 
@@ -229,25 +225,24 @@ impl Draft {
         self.0.flush()?;
         let Sink::Draft(mut draft, target) = self.0.into_parts().0 else { return Ok(()) };
         draft.as_file().sync_all()?;
-        if draft.path().parent() == target.parent() && !has_other_names(&target) {
+        if draft.path().parent() == target.parent() {
             match draft.persist(&target) {
                 Ok(_) => return Ok(()),
                 Err(failure) if !cannot_be_replaced(&failure.error) => return Err(failure.error),
                 Err(failure) => draft = failure.file,
             }
         }
-        draft.rewind()?;
-        let mut file = File::create(&target)?;
-        io::copy(&mut draft, &mut file)?;
-        file.sync_all()
-    }
-}
-
-/// A rename would leave the file's other hard links with the old contents.
-fn has_other_names(path: &Path) -> bool {
-    cfg_select! {
-        unix => fs::metadata(path).is_ok_and(|it| std::os::unix::fs::MetadataExt::nlink(&it) > 1),
-        _ => { _ = path; false }
+        let mut file = File::options().write(true).open(&target)?;
+        let copied = draft
+            .rewind()
+            .and_then(|()| file.set_len(0))
+            .and_then(|()| io::copy(&mut draft, &mut file));
+        copied.and_then(|_| file.sync_all()).map_err(|error| match draft.keep() {
+            Ok((_, path)) => {
+                io::Error::other(format!("{error}; it is whole in {}", path.display()))
+            }
+            Err(_) => error,
+        })
     }
 }
 
@@ -300,7 +295,7 @@ mod tests {
 
     #[cfg(unix)]
     #[test]
-    fn links_and_permissions_stay_as_they_are() {
+    fn a_link_is_written_through_and_permissions_stay() {
         use std::os::unix::fs::{PermissionsExt, symlink};
         let folder = tempfile::tempdir().unwrap();
         let path = |name: &str| folder.path().join(name);
@@ -314,7 +309,7 @@ mod tests {
 
         fs::hard_link(path("not yet there"), path("hard")).unwrap();
         write(&path("hard"), "third").unwrap();
-        assert_eq!(fs::read_to_string(path("soft")).unwrap(), "third");
+        assert_eq!(fs::read_to_string(path("soft")).unwrap(), "second", "it may be a backup");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 3);
     }
 }

@@ -110,8 +110,7 @@ impl Request {
         let name: String = experiment.name.chars().take(40).map(plain).collect();
         let Self { tasks, minutes, mebibytes, warnings } = self;
         let last = tasks - 1;
-        let memory =
-            mebibytes.map(|it| format!("#SBATCH --mem={it}M\n")).unwrap_or_default();
+        let memory = mebibytes.map(|it| format!("#SBATCH --mem={it}M\n")).unwrap_or_default();
         let warnings: String = warnings.iter().map(|warning| format!("# {warning}\n")).collect();
         Ok(format!(
             r#"#!/bin/sh

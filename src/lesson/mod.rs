@@ -57,7 +57,7 @@ impl Step {
     pub(crate) fn set_up(&self) -> Vec<Command> {
         let mut commands = vec![Command::Pause];
         commands.extend(self.pin.then_some(Command::Pin));
-        commands.extend(self.restart.then_some(Command::Restart(self.params)));
+        commands.extend(self.restart.then_some(Command::StartOver(self.params)));
         commands.extend(self.rewind.map(Command::Seek));
         commands.push(Command::Change(ParamChange::all(self.params)));
         commands.extend(self.paint.iter().cloned().map(Command::Paint));

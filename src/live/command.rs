@@ -25,6 +25,8 @@ pub(crate) enum Command {
     SetFocus(Focus),
     Change(ParamChange),
     Restart(Params),
+    /// A lesson's own restart, which the student cannot take back.
+    StartOver(Params),
     Paint(Stroke),
     UndoStroke,
     Pin,
@@ -56,6 +58,7 @@ impl Command {
             Self::Pause
                 | Self::Seek(_)
                 | Self::Restart(_)
+                | Self::StartOver(_)
                 | Self::ReturnTo(_)
                 | Self::Open(_)
                 | Self::TakeBack

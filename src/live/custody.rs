@@ -116,6 +116,13 @@ impl Custody {
         }
     }
 
+    /// The same for good: neither `run` nor any before it can be brought back.
+    pub(super) fn conclude(&mut self, run: &Run) {
+        self.hand_out(run);
+        self.earlier.clear();
+        self.version = Version::fresh();
+    }
+
     /// The run that was replaced last. `run` goes to the end of the line, so this too can be undone.
     pub(super) fn take_back(&mut self, run: &Run) -> Option<Archive> {
         let (version, archive) = self.earlier.pop_front()?;

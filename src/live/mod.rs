@@ -110,6 +110,9 @@ impl Live {
             Ok(snapshot) => self.latest = Some(Arc::new(snapshot)),
             Err(TryRecvError::Empty) => {}
             Err(TryRecvError::Disconnected) => {
+                // Whoever waits for the answer to a command must learn that none will come.
+                self.commands = bounded(0).0;
+                self.outbox.clear();
                 if let Some(Err(panic)) = self.thread.take().map(JoinHandle::join) {
                     self.failure = Some(panic_message(&*panic));
                 }

@@ -86,12 +86,9 @@ fn a_long_seek_shows_nothing_of_the_world_before_and_puts_off_no_autosave() {
     let (mut live, mut next) = in_step(Params { side: 9, ..tiny() });
     next(&mut live);
     let focus = Focus { agent: Some(3), round: Some(2), ..Focus::default() };
-    for command in [
-        vec![Command::Step; 7],
-        vec![Command::Pin, Command::Restart(tiny()), Command::SetFocus(focus)],
-    ]
-    .concat()
-    {
+    (0..7).for_each(|_| live.send(Command::Step));
+    assert_eq!(next(&mut live).head, 7);
+    for command in [Command::Pin, Command::Restart(tiny()), Command::SetFocus(focus)] {
         live.send(command);
     }
     assert!(next(&mut live).replay().is_some());
@@ -154,12 +151,19 @@ fn whatever_replaces_a_run_can_be_taken_back_in_turn() {
 #[test]
 fn the_threads_death_is_reported() {
     let mut live = Live::start(tiny(), || ());
+    let (go_on, gate) = bounded::<()>(1);
+    let (reply, answer) = bounded(1);
+    live.send(Command::Hold(gate));
     live.send(Command::Crash);
+    eventually(|| live.commands.is_empty().then_some(()));
+    live.send(Command::Archive(reply));
+    drop(go_on);
     let failure = eventually(|| {
         live.poll();
         live.failure().map(str::to_owned)
     });
     assert_eq!(failure, "told to crash");
+    assert_eq!(answer.try_recv().err(), Some(TryRecvError::Disconnected), "nobody waits for ever");
     live.send(Command::Play);
 }
 
@@ -179,6 +183,7 @@ fn any_command() -> impl Strategy<Value = Command> {
             Command::Pin,
             Command::TakeBack,
             Command::HandOut,
+            Command::StartOver(tiny()),
             Command::LosePatience,
         ]),
         (0..400u64).prop_map(Command::PlayFor),

@@ -162,6 +162,10 @@ impl Worker {
                 self.run.restart(params);
                 self.start(self.to_play);
             }
+            Command::StartOver(params) => {
+                self.custody.conclude(&self.run);
+                self.run.restart(params);
+            }
             Command::Paint(stroke) => self.edit(|run| run.paint(stroke)),
             Command::UndoStroke => {
                 if let Some(generation) = self.run.last_stroke_began() {

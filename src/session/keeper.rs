@@ -57,7 +57,7 @@ pub(crate) struct Offer {
 /// What one thread is writing.
 struct Batch {
     copies: Vec<RunCopy>,
-    settings: Settings,
+    settings: Option<Settings>,
     /// What went wrong with each copy, and then with the settings.
     thread: JoinHandle<Vec<Option<String>>>,
 }
@@ -77,8 +77,9 @@ pub(crate) struct Keeper {
     holds: HashMap<RunId, Hold>,
     last_round: SystemTime,
     last_stamp: SystemTime,
-    /// While there is one, nothing is tried before the next round.
-    failure: Option<String>,
+    /// What could not be written, and why. It waits for the next round, and holds up nothing else.
+    failed: Vec<(RunCopy, String)>,
+    settings_error: Option<String>,
     /// Runs that a fault has ended, to be offered once they are on disk; the last for choice.
     stricken: Vec<RunId>,
     offer: Option<Offer>,
@@ -98,7 +99,8 @@ impl Keeper {
             holds: HashMap::new(),
             last_round: now,
             last_stamp: SystemTime::UNIX_EPOCH,
-            failure: None,
+            failed: Vec::new(),
+            settings_error: None,
             stricken: Vec::new(),
             offer: None,
         };
@@ -173,7 +175,8 @@ impl Keeper {
 
     fn begin_round(&mut self, now: SystemTime, lives: &mut [&mut Live], is_final: bool) {
         self.last_round = now;
-        self.failure = None;
+        self.waiting.splice(..0, self.failed.drain(..).map(|(copy, _)| copy));
+        self.settings_error = None;
         self.are_settings_due = self.settings != self.saved_settings;
         for live in lives {
             if is_final {
@@ -201,15 +204,15 @@ impl Keeper {
         let is_heard_out = |source: &Receiver<RunCopy>| {
             source.is_empty() && lives.iter().any(|live| live.copies().same_channel(source))
         };
-        if !lives.iter().all(is_done) || !self.sources.iter().all(is_heard_out) {
-            Standing::Working
-        } else if let Some(failure) = &self.failure {
-            Standing::Failed(failure.clone())
-        } else if self.writing.is_some() || self.has_something_to_write() {
-            Standing::Working
-        } else {
-            Standing::Kept
+        let is_writing = self.writing.is_some() || self.has_something_to_write();
+        if is_writing || !lives.iter().all(is_done) || !self.sources.iter().all(is_heard_out) {
+            return Standing::Working;
         }
+        self.failure().cloned().map_or(Standing::Kept, Standing::Failed)
+    }
+
+    fn failure(&self) -> Option<&String> {
+        self.failed.first().map(|(_, error)| error).or(self.settings_error.as_ref())
     }
 
     fn has_something_to_write(&self) -> bool {
@@ -218,7 +221,7 @@ impl Keeper {
 
     /// When the next tick is needed at the latest. With nothing to save, the window can sleep.
     pub(crate) fn next_tick(&self, now: SystemTime, lives: &[&mut Live]) -> Option<Duration> {
-        let is_unsaved = self.failure.is_some()
+        let is_unsaved = self.failure().is_some()
             || self.settings != self.saved_settings
             || lives.iter().any(|live| self.has_news(live));
         let living = lives.iter().filter(|live| live.failure().is_none()).count();
@@ -247,6 +250,7 @@ impl Keeper {
                 Occasion::Evicted => news.push(News::Evicted(copy.archive.timeline.description())),
                 Occasion::Rescued => self.stricken.push(copy.version.run),
             }
+            self.failed.retain(|(earlier, _)| earlier.version.run != copy.version.run);
             self.waiting.retain(|earlier| earlier.version.run != copy.version.run);
             self.waiting.push(copy);
         }
@@ -266,10 +270,7 @@ impl Keeper {
             }
         }
         self.holds = holds;
-        if !self.stricken.is_empty()
-            && self.writing.is_none()
-            && (self.waiting.is_empty() || self.failure.is_some())
-        {
+        if !self.stricken.is_empty() && self.writing.is_none() && self.waiting.is_empty() {
             let stricken = std::mem::take(&mut self.stricken);
             let found =
                 stricken.into_iter().rev().find_map(|run| self.dirs.autosaves.find(&slot(run)));
@@ -279,7 +280,7 @@ impl Keeper {
 
     /// Returns what went wrong.
     fn start_writing(&mut self, now: SystemTime) -> Option<String> {
-        if self.writing.is_some() || self.failure.is_some() || !self.has_something_to_write() {
+        if self.writing.is_some() || !self.has_something_to_write() {
             return None;
         }
         let mut jobs = Vec::new();
@@ -288,51 +289,60 @@ impl Keeper {
             jobs.push((copy.clone(), self.last_stamp, self.is_saved(copy.version)));
         }
         let dirs = self.dirs.clone();
-        let settings = if self.are_settings_due { self.settings } else { self.saved_settings };
-        let changed = (settings != self.saved_settings).then_some(settings);
+        let settings = std::mem::take(&mut self.are_settings_due).then_some(self.settings);
         let write = move || {
             let save = |(copy, stamp, was_saved): (RunCopy, SystemTime, bool)| {
                 let slot = slot(copy.version.run);
-                if was_saved && dirs.autosaves.find(&slot).is_some() {
+                if was_saved
+                    && dirs.autosaves.find(&slot).is_some_and(|it| it.is_work == copy.is_work)
+                {
                     return Ok(());
                 }
                 dirs.autosaves.save(&copy.archive, &slot, copy.is_work, stamp)
             };
             let mut results: Vec<_> = jobs.into_iter().map(save).collect();
-            results.push(changed.map_or(Ok(()), |settings| dirs.save_settings(&settings)));
+            results.push(settings.map_or(Ok(()), |settings| dirs.save_settings(&settings)));
             dirs.autosaves.tidy(now);
             results.into_iter().map(|result| result.err().map(|error| error.to_string())).collect()
         };
+        let copies = std::mem::take(&mut self.waiting);
         match std::thread::Builder::new().name("autosave".to_owned()).spawn(write) {
             Ok(thread) => {
-                self.writing =
-                    Some(Batch { copies: std::mem::take(&mut self.waiting), settings, thread });
-                self.are_settings_due = false;
+                self.writing = Some(Batch { copies, settings, thread });
+                None
             }
-            Err(error) => self.failure = Some(error.to_string()),
+            Err(error) => self.take_stock(copies, settings, Err(error.to_string())),
         }
-        self.failure.clone()
     }
 
     /// Returns what went wrong.
     fn finish_writing(&mut self) -> Option<String> {
         let Batch { copies, settings, thread } =
             self.writing.take_if(|it| it.thread.is_finished())?;
-        let errors = thread
-            .join()
-            .unwrap_or_else(|panic| vec![Some(panic_message(&*panic)); copies.len() + 1]);
-        if errors[copies.len()].is_none() {
-            self.saved_settings = settings;
+        self.take_stock(copies, settings, thread.join().map_err(|panic| panic_message(&*panic)))
+    }
+
+    fn take_stock(
+        &mut self,
+        copies: Vec<RunCopy>,
+        settings: Option<Settings>,
+        errors: Result<Vec<Option<String>>, String>,
+    ) -> Option<String> {
+        let errors = errors.unwrap_or_else(|error| vec![Some(error); copies.len() + 1]);
+        match (settings, &errors[copies.len()]) {
+            (Some(settings), None) => self.saved_settings = settings,
+            (Some(_), Some(error)) => self.settings_error = Some(error.clone()),
+            (None, _) => {}
         }
-        for (copy, error) in copies.into_iter().zip(&errors).rev() {
-            if error.is_none() {
-                self.saved.insert(copy.version.run, copy.version);
-            } else if self.waiting.iter().all(|later| later.version.run != copy.version.run) {
-                self.waiting.insert(0, copy);
+        for (copy, error) in copies.into_iter().zip(&errors) {
+            match error {
+                None => _ = self.saved.insert(copy.version.run, copy.version),
+                Some(_)
+                    if self.waiting.iter().any(|later| later.version.run == copy.version.run) => {}
+                Some(error) => self.failed.push((copy, error.clone())),
             }
         }
-        self.failure = errors.into_iter().flatten().next();
-        self.failure.clone()
+        errors.into_iter().flatten().next()
     }
 }
 

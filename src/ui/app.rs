@@ -16,7 +16,7 @@ use super::kit::theme;
 use super::learn::Learn;
 use super::message::Message;
 use super::shell::banner;
-use super::shell::closing::Closing;
+use super::shell::closing::{Closing, Loss};
 use super::shell::help::Help;
 use super::shell::menu::{MenuBar, Tab};
 use super::shell::notices::Notices;
@@ -313,7 +313,7 @@ impl App {
                 (Ok(Done::Picked(path)), _) => {
                     self.dialog.iter_mut().for_each(|dialog| dialog.picked(path.as_deref()));
                 }
-                (Err(error), Some(closing)) => closing.fail_for_good(error.to_string()),
+                (Err(error), Some(closing)) => closing.note_failed_task(error.to_string()),
                 (Err(error), None) => self.notices.error(error),
             }
         }
@@ -346,12 +346,12 @@ impl App {
 
     fn begin_closing(&mut self) {
         self.closing = Some(Closing::after(self.closing.take()));
-        self.experiments.cancel();
+        self.experiments.wind_up(&self.keeper);
         self.keeper.keep_all(SystemTime::now(), &mut lives(&mut self.own, &mut self.learn));
     }
 
     /// Once nothing is being saved any more: what has not been.
-    fn left_unsaved(&mut self) -> Option<&[String]> {
+    fn left_unsaved(&mut self) -> Option<&[Loss]> {
         let standing = self.keeper.standing(&lives(&mut self.own, &mut self.learn));
         if standing == Standing::Working
             || self.tasks.label().is_some()
@@ -360,11 +360,19 @@ impl App {
             return None;
         }
         let closing = self.closing.as_mut()?;
-        if let Standing::Failed(error) = standing {
-            closing.fail(format!("Autosave failed. {error}"));
-        }
-        self.experiments.unsaved().into_iter().for_each(|failure| closing.fail(failure));
-        Some(&closing.failures)
+        let run = match standing {
+            Standing::Failed(error) => Some(Loss {
+                cause: format!("Autosave failed. {error}"),
+                remedy: Some(FileAction::SaveRun),
+            }),
+            Standing::Kept | Standing::Working => None,
+        };
+        let results = self
+            .experiments
+            .unsaved()
+            .map(|cause| Loss { cause, remedy: self.experiments.export() });
+        closing.conclude(run.into_iter().chain(results));
+        Some(&closing.losses)
     }
 
     fn follow_closing(&mut self, ctx: &Context) {
@@ -397,15 +405,15 @@ impl App {
         self.begin_closing();
         // Nothing is drawn any more, and the window's own context may be in the midst of a fault.
         let unseen = &Context::default();
-        let failures = loop {
+        let losses = loop {
             self.keep(unseen);
             self.finish_tasks(unseen);
             match self.left_unsaved() {
-                Some(failures) => break failures.to_vec(),
+                Some(losses) => break losses.to_vec(),
                 None => std::thread::sleep(Duration::from_millis(10)),
             }
         };
-        failures.into_iter().for_each(|failure| drop(self.exit.failures.send(failure)));
+        losses.into_iter().for_each(|loss| drop(self.exit.failures.send(loss.cause)));
     }
 }
 

@@ -125,6 +125,16 @@ fn a_pipe_is_opened_once_and_a_reader_may_stop_early() {
     );
     assert_eq!((out.lines().count(), folder.read("code").trim()), (2, "0"));
     assert!(!error.contains("error"), "{error}");
+
+    // Anything else that is cut off has been lost.
+    for flags in [
+        "--side 256 --generations 1 --save -",
+        "--side 4 --generations 1e12 --csv /dev/fd/3 3>&1 >&2",
+    ] {
+        let [_, error] =
+            folder.shell(&format!("{{ coopscope run {flags} || echo $? > code; }} | head -c 1"));
+        assert!(error.contains("cannot be written") && folder.read("code") == "1\n", "{flags}");
+    }
 }
 
 #[cfg(target_os = "linux")]

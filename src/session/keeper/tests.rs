@@ -331,9 +331,45 @@ fn what_cannot_be_written_is_told_kept_and_tried_again() {
 
     fs::create_dir(folder.path().join("settings.ron")).unwrap();
     window.keeper.settings.letters = true;
-    for _ in 0..2 {
-        assert!(matches!(window.quit(), Standing::Failed(error) if error.contains("settings.ron")));
+    for token in [4, 5] {
+        // The settings fail before the run has come, and must not hold it up.
+        let (go_on, gate) = crossbeam_channel::bounded(1);
+        window.send([Command::Hold(gate), paint(token)]);
+        window.keeper.keep_all(window.now, &mut [&mut window.live]);
+        eventually(|| window.keeper.tick(window.now, &mut [&mut window.live]).pop());
+        go_on.send(()).unwrap();
+        assert!(matches!(window.rest(), Standing::Failed(error) if error.contains("settings.ron")));
+        assert!(window.tokens_on_disk().contains(&token));
     }
+}
+
+#[test]
+fn a_run_that_only_carried_a_pin_stops_counting_as_work_when_it_hands_it_on() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::open(folder.path());
+    let is_work = |window: &Window| window.keeper.dirs.autosaves.list()[0].is_work;
+    window.send([Command::Pin]).wait(30);
+    assert!(is_work(&window));
+    window.send([restart(2)]).rest();
+    assert!(!is_work(&window));
+}
+
+#[test]
+fn a_kill_between_a_save_and_the_removal_of_the_one_before_does_no_harm() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::open(folder.path());
+    window.send([paint(1)]).wait(30);
+    let older = window.keeper.dirs.autosaves.list().remove(0);
+    let bytes = fs::read(&older.path).unwrap();
+    window.send([Command::Step, paint(2)]).wait(30);
+    fs::write(&older.path, bytes).unwrap();
+    fs::File::options()
+        .write(true)
+        .open(&older.path)
+        .unwrap()
+        .set_modified(older.saved_at)
+        .unwrap();
+    assert_eq!(tokens(&Window::open(folder.path()).offered().unwrap()), [1, 2]);
 }
 
 #[test]
@@ -346,11 +382,16 @@ fn the_run_of_a_dead_thread_is_offered_as_it_last_was() {
     assert_eq!(window.keeper.earlier_runs().len(), 2, "the last save stays beside it");
     assert_eq!((window.quit(), window.next_tick()), (Standing::Kept, None));
 
-    // Where the rescue cannot be written, the last save is offered instead.
+    // Where the rescue fails too, the last save is offered instead.
     let mut window = Window::open(folder.path());
     window.send([paint(3)]).wait(30);
-    window.keeper.failure = Some("the disk is full".to_owned());
-    window.send([paint(4)]).crash();
+    window.send([paint(4), Command::Crash]);
+    eventually(|| {
+        window.live.poll();
+        window.live.failure().map(drop)
+    });
+    window.live.copies().try_iter().for_each(drop);
+    window.rest();
     assert_eq!(tokens(&window.offered().unwrap()), [3]);
 }
 

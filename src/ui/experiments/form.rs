@@ -85,6 +85,8 @@ impl Form {
     pub(super) fn add(&mut self, experiment: Experiment) {
         self.ready.retain(|old| old.full.is_some() || old.quick.name != experiment.name);
         self.inputs.chosen = Some(self.ready.len());
+        // A file makes its own choices.
+        self.inputs.is_as_published = false;
         self.ready.push(Ready { quick: experiment, full: None });
         self.planned = None;
     }

@@ -50,8 +50,21 @@ impl Experiments {
         self.trial.as_ref().is_some_and(Trial::is_running)
     }
 
-    pub(super) fn cancel(&self) {
+    /// Stops the runs, and tries once more to keep those that are only in memory.
+    pub(super) fn wind_up(&mut self, keeper: &Keeper) {
+        if let Some(trial) =
+            self.trial.as_ref().filter(|it| !it.is_running() && self.unsaved().is_some())
+            && let Ok(again) =
+                keeper.run_experiment(trial.experiment.clone(), trial.findings().results.clone())
+        {
+            self.trial = Some(again);
+        }
         self.trial.iter().for_each(Trial::cancel);
+    }
+
+    pub(super) fn export(&self) -> Option<FileAction> {
+        let trial = self.trial.as_ref().filter(|it| !it.findings().results.is_empty())?;
+        Some(FileAction::Sweep(trial.experiment.clone(), trial.findings()))
     }
 
     pub(super) fn note_export(&mut self, findings: Arc<Findings>) {
@@ -123,15 +136,11 @@ impl Experiments {
             if is_running {
                 return;
             }
-            if let Some(trial) = self.trial.as_ref().filter(|it| !it.findings().results.is_empty())
+            let tooltip = "Write the tables and figures, as the command line does";
+            if let Some(export) = self.export()
+                && ui.button("Export…").on_hover_text(tooltip).clicked()
             {
-                let export = ui
-                    .button("Export…")
-                    .on_hover_text("Write the tables and figures, as the command line does");
-                if export.clicked() {
-                    let action = FileAction::Sweep(trial.experiment.clone(), trial.findings());
-                    messages.push(Message::AskForFile(action));
-                }
+                messages.push(Message::AskForFile(export));
             }
             widgets::scrolling_menu(ui, "Earlier results", |ui| earlier(ui, keeper, messages));
         });

@@ -68,11 +68,16 @@ impl Session {
 
     /// The controls follow at once, however long the thread takes.
     pub(in crate::ui) fn send(&mut self, command: Command) {
-        if self.failure().is_some() && matches!(command, Command::Restart(_) | Command::Open(_)) {
+        if self.failure().is_some()
+            && matches!(command, Command::Restart(_) | Command::StartOver(_) | Command::Open(_))
+        {
             self.live = start(&self.ctx, Params::default(), self.speed);
             self.sent_focus = Focus::default();
         }
-        self.is_touched |= matches!(command, Command::Change(_) | Command::Paint(_) | Command::Pin);
+        self.is_touched |= matches!(
+            command,
+            Command::Change(_) | Command::Paint(_) | Command::Pin | Command::Restart(_)
+        );
         match &command {
             Command::Play | Command::PlayFor(_) | Command::Rush(_) => self.playing = true,
             Command::Pause
@@ -82,7 +87,7 @@ impl Session {
             | Command::Seek(_) => self.playing = false,
             Command::SetSpeed(speed) => self.speed = *speed,
             Command::Change(change) => self.params = change.applied_to(&self.params),
-            Command::Restart(params) => {
+            Command::Restart(params) | Command::StartOver(params) => {
                 self.params = *params;
                 self.running = *params;
             }

@@ -4,59 +4,66 @@ use std::time::{Duration, Instant};
 
 use egui::{Context, Frame, Id, Modal};
 
-use crate::ui::action::Action;
+use crate::session::FileAction;
 use crate::ui::kit::widgets;
 use crate::ui::message::Message;
 
 /// Most saves are over sooner, and need no dialog.
 const UNNOTICED: Duration = Duration::from_millis(300);
 
+/// Something that closing would lose.
+#[derive(Clone)]
+pub(in crate::ui) struct Loss {
+    pub(in crate::ui) cause: String,
+    /// Another way to keep it.
+    pub(in crate::ui) remedy: Option<FileAction>,
+}
+
 pub(in crate::ui) struct Closing {
     since: Instant,
-    /// What would be lost, and why.
-    pub(in crate::ui) failures: Vec<String>,
-    /// Those that trying again would not mend: saves and exports that the user had started.
-    lasting: Vec<String>,
+    pub(in crate::ui) losses: Vec<Loss>,
+    /// Saves and exports that the user had started, which trying again does not repeat.
+    failed_tasks: Vec<Loss>,
 }
 
 impl Closing {
     pub(in crate::ui) fn after(earlier: Option<Self>) -> Self {
-        let lasting = earlier.map(|earlier| earlier.lasting).unwrap_or_default();
-        Self { since: Instant::now(), failures: lasting.clone(), lasting }
+        let failed_tasks = earlier.map(|earlier| earlier.failed_tasks).unwrap_or_default();
+        Self { since: Instant::now(), losses: Vec::new(), failed_tasks }
     }
 
-    pub(in crate::ui) fn fail_for_good(&mut self, failure: String) {
-        self.lasting.push(failure.clone());
-        self.fail(failure);
+    pub(in crate::ui) fn note_failed_task(&mut self, cause: String) {
+        self.failed_tasks.push(Loss { cause, remedy: None });
     }
 
-    pub(in crate::ui) fn fail(&mut self, failure: String) {
-        if !self.failures.contains(&failure) {
-            self.failures.push(failure);
-        }
+    /// Once nothing is being saved any more.
+    pub(in crate::ui) fn conclude(&mut self, unsaved: impl Iterator<Item = Loss>) {
+        self.losses = self.failed_tasks.iter().cloned().chain(unsaved).collect();
     }
 
     pub(in crate::ui) fn show(&self, ctx: &Context, messages: &mut Vec<Message>) {
-        if self.failures.is_empty() && self.since.elapsed() < UNNOTICED {
+        if self.losses.is_empty() && self.since.elapsed() < UNNOTICED {
             return;
         }
         let frame = Frame::popup(&ctx.global_style()).inner_margin(16);
         let modal = Modal::new(Id::unique("closing")).frame(frame).show(ctx, |ui| {
             ui.set_width((ctx.content_rect().width() - 70.0).clamp(100.0, 500.0));
-            ui.heading(if self.failures.is_empty() {
+            ui.heading(if self.losses.is_empty() {
                 "Saving…"
             } else {
                 "Not everything is saved"
             });
-            self.failures.iter().for_each(|failure| widgets::error(ui, failure));
+            for Loss { cause, remedy } in &self.losses {
+                widgets::error(ui, cause);
+                if let Some(remedy) = remedy
+                    && widgets::primary(ui, &format!("{}…", remedy.what())).clicked()
+                {
+                    messages.extend([Message::StayOpen, Message::AskForFile(remedy.clone())]);
+                }
+            }
             ui.horizontal_wrapped(|ui| {
-                if !self.failures.is_empty() {
-                    if widgets::primary(ui, "Save run elsewhere…").clicked() {
-                        messages.extend([Message::StayOpen, Action::SaveRun.into()]);
-                    }
-                    if ui.button("Try again").clicked() {
-                        messages.push(Message::TryClosingAgain);
-                    }
+                if !self.losses.is_empty() && ui.button("Try again").clicked() {
+                    messages.push(Message::TryClosingAgain);
                 }
                 if ui.button("Quit anyway").clicked() {
                     messages.push(Message::CloseAnyway);

@@ -54,12 +54,15 @@ fn a_painted_run_outlives_a_step_back_and_a_restart_and_comes_back_with_one_key(
     let painted = window.paint();
     window.harness.key_press(Key::ArrowLeft);
     assert_eq!(window.key(Key::R).head, 0);
-    window.wait_for("The run was replaced");
+    window.click("Bring back the last run");
+    assert_eq!(window.key(Key::ArrowRight).generation(), painted.generation());
+    window.harness.key_press(Key::ArrowLeft);
+    window.key(Key::R);
     eventually(|| {
         window.harness.step();
         window.earlier_runs().iter().find(|it| it.ends_with("Painted, generation 2")).map(drop)
     });
-    window.click("Bring back the last run");
+    window.key(Key::U);
     assert_eq!(window.key(Key::ArrowRight).generation(), painted.generation());
 
     window.click("Preset");
@@ -84,7 +87,7 @@ fn a_held_key_and_a_key_with_alt_replace_nothing() {
     };
     assert_eq!(hold(Key::ArrowRight).generation().number, 6);
     hold(Key::N);
-    assert_eq!(hold(Key::U).generation().number, 6);
+    assert_eq!(window.key(Key::U).generation().number, 6);
 }
 
 #[test]
@@ -110,7 +113,7 @@ fn closing_waits_for_the_save_and_asks_if_it_fails() {
     window.ask_to_close();
     window.wait_for("Not everything is saved");
     assert!(window.shows("autosaves: cannot be created") && !window.app().may_close);
-    window.click("Save run elsewhere…");
+    window.click("Save the run…");
     window.enter_path("rescued");
     assert!(window.path("rescued.coop").is_file() && !window.app().may_close);
 
@@ -189,8 +192,43 @@ fn results_that_cannot_be_kept_hold_up_closing_until_they_are_exported() {
     window.ask_to_close();
     window.wait_for("Not everything is saved");
     window.click("Stay");
-    window.click("Export…");
+    window.ask_to_close();
+    window.wait_for("Not everything is saved");
+    window.click("Export tables and figures…");
     window.enter("Folder path", &window.path("out").display().to_string());
     window.ask_to_close();
     window.wait_until_closed();
+}
+
+#[test]
+fn trying_again_keeps_results_that_could_not_be_kept() {
+    let mut window = Window::new(tiny());
+    window.block("experiments");
+    window.run_small_sweep();
+    window.ask_to_close();
+    window.wait_for("Not everything is saved");
+    fs::remove_file(window.path("experiments")).unwrap();
+    window.click("Try again");
+    window.wait_until_closed();
+
+    let mut next = window.next_start();
+    next.click("Experiments");
+    next.click("As published");
+    next.click("Earlier results");
+    next.harness.get_by_label_contains("Your own sweep (Mutation)").click();
+    next.wait_for("Done: 30 runs");
+}
+
+#[test]
+fn a_student_can_take_back_their_own_restart_and_not_the_lessons() {
+    let mut window = Window::new(tiny());
+    window.click("Start the first lesson");
+    assert!(!window.settle().can_take_back);
+    let own = window.key(Key::N).generation().params.seed;
+    assert!(window.key(Key::ArrowRight).can_take_back);
+    window.click("Leave lesson");
+    eventually(|| {
+        window.harness.step();
+        window.earlier_runs().iter().find(|it| it.starts_with(&format!("Seed {own},"))).map(drop)
+    });
 }
