@@ -14,6 +14,8 @@ mod run_figures;
 pub(crate) use colouring::Colouring;
 pub(crate) use figure::{Axis, Datum, Figure, Key, Panel, Series, Shape, bars};
 pub(crate) use palette::Rgb;
+#[cfg(feature = "gui")]
+pub(crate) use pen::Pattern;
 pub(crate) use pen::{Marker, Pen};
 #[cfg(feature = "gui")]
 pub(crate) use run_figures::{Curves, RunChart, Span};

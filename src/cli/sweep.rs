@@ -113,6 +113,7 @@ impl SweepArgs {
             },
         };
         if self.as_published {
+            warn(experiment.lost_if_published());
             experiment = experiment.into_published();
         }
         self.params.vary(&mut experiment)?;

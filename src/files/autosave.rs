@@ -11,7 +11,7 @@ use std::time::{Duration, SystemTime};
 use super::output::DRAFT_PREFIX;
 use super::user_dirs::files_in;
 use super::{FileError, io_error, run_file};
-use crate::model::text::grouped;
+use crate::model::text::{grouped, shortened};
 use crate::timeline::Archive;
 
 /// Runs that were only watched are counted apart, so that they never push work out.
@@ -111,7 +111,7 @@ impl Autosaves {
         now: SystemTime,
     ) -> Result<(), FileError> {
         fs::create_dir_all(&self.0).map_err(io_error(&self.0, "created"))?;
-        let settings: String = archive.timeline.description().chars().take(80).collect();
+        let settings = shortened(&archive.timeline.description(), 80);
         let path = self.0.join(format!(
             "{}{} {settings}, generation {}.{}",
             if is_work { "" } else { WATCHED },

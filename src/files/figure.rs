@@ -17,6 +17,7 @@ use self::canvas::{Anchor, Canvas, FAINT_INK, INK, Type};
 use self::panel::Frame;
 use super::{FileError, output};
 use crate::chart::Figure;
+use crate::model::text::shortened;
 
 // Everything is drawn at twice the size of a screen figure, so that a PNG is sharp on a slide.
 const MARGIN: f64 = 32.0;
@@ -40,7 +41,7 @@ pub(super) fn svg(figure: &Figure) -> String {
     let width = frame.width() * columns as f64;
     let mut canvas = Canvas::default();
 
-    let title = TITLE.wrap(&shortened(&figure.title), width);
+    let title = TITLE.wrap(&shortened(&figure.title, MOST_CHARACTERS), width);
     let mut top = MARGIN + canvas.lines(&title, [MARGIN; 2], Anchor::Start, TITLE) + 12.0;
     top += key::draw(&mut canvas, &figure.key, [MARGIN, top], width);
     for row in figure.panels.chunks(columns) {
@@ -51,13 +52,6 @@ pub(super) fn svg(figure: &Figure) -> String {
     }
     top += canvas.lines(&FOOTER.wrap(&figure.footer, width), [MARGIN, top], Anchor::Start, FOOTER);
     canvas.finish([width + 2.0 * MARGIN, top + MARGIN])
-}
-
-fn shortened(name: &str) -> String {
-    match name.char_indices().nth(MOST_CHARACTERS) {
-        Some((end, _)) => format!("{}…", &name[..end]),
-        None => name.to_owned(),
-    }
 }
 
 fn png(svg: &str) -> io::Result<Vec<u8>> {

@@ -1,10 +1,11 @@
 //! The results of the window's experiments, as sweep folders called `FINGERPRINT name`.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::SystemTime;
 
 use super::sweep_folder::SweepFolder;
+use crate::model::Named;
 use crate::sweep::Experiment;
 
 const MOST: usize = 100;
@@ -55,17 +56,20 @@ impl KeptExperiments {
     pub(crate) fn folder_for(&self, experiment: &Experiment) -> PathBuf {
         self.find(experiment).unwrap_or_else(|| {
             self.list().iter().skip(MOST - 1).for_each(|old| drop(fs::remove_dir_all(&old.folder)));
-            self.0.join(Path::new(&folder_name(experiment)))
+            self.0.join(folder_name(experiment))
         })
     }
 }
 
 fn folder_name(experiment: &Experiment) -> String {
-    let varied =
-        experiment.variations.iter().map(|variation| crate::model::Named::label(variation.field));
-    let words = format!("{} ({})", experiment.name, varied.collect::<Vec<_>>().join(", "));
+    let varied = experiment.variations.iter().map(|variation| variation.field.label());
+    let varied = varied.collect::<Vec<_>>().join(", ");
+    let varied = if varied.is_empty() { varied } else { format!(" ({varied})") };
+    let is_published = experiment.clone().into_published() == *experiment;
+    let words =
+        format!("{}{}{varied}", experiment.name, if is_published { ", as published" } else { "" });
     let is_plain = |c: &char| c.is_alphanumeric() || " -,()".contains(*c);
-    let name: String = words.trim_end_matches(" ()").chars().filter(is_plain).take(56).collect();
+    let name: String = words.chars().filter(is_plain).take(56).collect();
     // Windows drops a closing space, and the name would then be one word.
     format!(
         "{:016x} {}",

@@ -73,7 +73,10 @@ impl Source {
             cause: cause.to_owned(),
         };
         if bytes.starts_with(run_file::MAGIC) {
-            return Err(refuse(None, "this is a run file, and a text file is needed here"));
+            return Err(refuse(
+                None,
+                "this is a run file, which only `run` and the window read, and not from a pipe",
+            ));
         }
         let (text, _, is_damaged) = encoding(bytes).decode(bytes);
         if is_damaged || text.contains('\0') {

@@ -188,7 +188,12 @@ impl SweepFolder {
         let journal = fs::create_dir_all(self.path.join(JOURNALS))
             .and_then(|()| Journal::open(&path, &self.heading))
             .map_err(io_error(&path, "written"))?;
-        let busy = format!("another coopscope is already running shard {shard} here");
+        let what = if shard == Shard::WHOLE {
+            "this experiment".to_owned()
+        } else {
+            format!("shard {shard}")
+        };
+        let busy = format!("another coopscope is already running {what} here");
         Ok((journal.ok_or_else(|| FileError::new(&self.path, busy))?, finished))
     }
 

@@ -24,12 +24,19 @@ pub(crate) struct Version {
     pub(crate) run: RunId,
     /// Goes up whenever there is something new to save.
     revision: u64,
+    /// Whether it is the run that the thread began with.
+    is_first: bool,
 }
 
 impl Version {
     fn fresh() -> Self {
         static RUNS: AtomicU64 = AtomicU64::new(0);
-        Self { run: RunId(RUNS.fetch_add(1, Ordering::Relaxed)), revision: 0 }
+        Self { run: RunId(RUNS.fetch_add(1, Ordering::Relaxed)), revision: 0, is_first: false }
+    }
+
+    /// Whether nobody has asked for the run, nor done anything with it.
+    pub(crate) fn is_blank(self) -> bool {
+        self.is_first && self.revision == 0
     }
 }
 
@@ -63,7 +70,11 @@ pub(super) struct Custody {
 
 impl Custody {
     pub(super) fn new(copies: Sender<RunCopy>) -> Self {
-        Self { version: Version::fresh(), earlier: VecDeque::new(), copies }
+        Self {
+            version: Version { is_first: true, ..Version::fresh() },
+            earlier: VecDeque::new(),
+            copies,
+        }
     }
 
     pub(super) fn note_change(&mut self) {
@@ -75,8 +86,10 @@ impl Custody {
     }
 
     fn send(&self, version: Version, archive: Arc<Archive>, occasion: Occasion, is_work: bool) {
-        // Nobody may be keeping this thread's runs.
-        drop(self.copies.send(RunCopy { version, archive, occasion, is_work }));
+        if !version.is_blank() {
+            // Nobody may be keeping this thread's runs.
+            drop(self.copies.send(RunCopy { version, archive, occasion, is_work }));
+        }
     }
 
     pub(super) fn hand_out(&self, run: &Run) {
@@ -106,7 +119,9 @@ impl Custody {
                 archive.timeline.is_work(),
             );
         }
-        self.earlier.push_front((self.version, archive));
+        if !self.version.is_blank() {
+            self.earlier.push_front((self.version, archive));
+        }
         self.version = Version::fresh();
         let bytes = |earlier: &VecDeque<(Version, Arc<Archive>)>| -> usize {
             earlier.iter().skip(1).map(|(_, archive)| archive.timeline.bytes()).sum()

@@ -67,9 +67,13 @@ pub(crate) fn not_among(word: &str, choices: &[&str]) -> Reason {
 
 /// The start of `text`, short and printable enough to quote in a message.
 pub(crate) fn excerpt(text: &str) -> String {
-    const LENGTH: usize = 40;
+    shortened(text, 40)
+}
+
+/// At most so many characters of `text`, on one line, and an ellipsis if there are more.
+pub(crate) fn shortened(text: &str, characters: usize) -> String {
     let mut printable = text.trim().chars().map(|c| if c.is_control() { ' ' } else { c });
-    let start: String = printable.by_ref().take(LENGTH).collect();
+    let start: String = printable.by_ref().take(characters).collect();
     if printable.next().is_some() { start + "…" } else { start }
 }
 

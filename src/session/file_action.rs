@@ -150,7 +150,11 @@ impl FileAction {
             Self::Open => return Ok(Done::Open(Box::new(super::Opened::read(path)?))),
             Self::ImportPreset => return Ok(Done::Import(Preset::load(path)?)),
             Self::ExportPreset(preset) => output::write(path, preset.to_ron()),
-            Self::SaveRun => run_file::save(&archive()?, path),
+            Self::SaveRun => {
+                let version = snapshot?.version;
+                run_file::save(&archive()?, path)?;
+                return Ok(Done::SavedRun(version, saved));
+            }
             Self::History => {
                 let timeline = archive()?.timeline;
                 output::write_with(path, |to| table::history(&timeline, to))

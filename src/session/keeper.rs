@@ -73,6 +73,8 @@ pub(crate) struct Keeper {
     waiting: Vec<RunCopy>,
     writing: Option<Batch>,
     saved: HashMap<RunId, Version>,
+    /// What the user has last saved to a file of their own.
+    saved_elsewhere: Option<Version>,
     /// For the runs on screen.
     holds: HashMap<RunId, Hold>,
     last_round: SystemTime,
@@ -96,6 +98,7 @@ impl Keeper {
             waiting: Vec::new(),
             writing: None,
             saved: HashMap::new(),
+            saved_elsewhere: None,
             holds: HashMap::new(),
             last_round: now,
             last_stamp: SystemTime::UNIX_EPOCH,
@@ -118,6 +121,10 @@ impl Keeper {
 
     pub(crate) fn drop_offer(&mut self) {
         self.offer = None;
+    }
+
+    pub(crate) fn note_saved_elsewhere(&mut self, version: Version) {
+        self.saved_elsewhere = Some(version);
     }
 
     fn make_offer(&mut self, autosave: Option<Autosave>, is_after_fault: bool) {
@@ -191,7 +198,8 @@ impl Keeper {
     fn has_news(&self, live: &Live) -> bool {
         // A hidden window sees few snapshots, but a run that plays always has news.
         let at_rest = live.settled().filter(|snapshot| !snapshot.playing);
-        live.failure().is_none() && !at_rest.is_some_and(|it| self.is_saved(it.version))
+        live.failure().is_none()
+            && !at_rest.is_some_and(|it| it.version.is_blank() || self.is_saved(it.version))
     }
 
     fn is_saved(&self, version: Version) -> bool {
@@ -212,7 +220,8 @@ impl Keeper {
     }
 
     fn failure(&self) -> Option<&String> {
-        self.failed.first().map(|(_, error)| error).or(self.settings_error.as_ref())
+        let lost = self.failed.iter().find(|(copy, _)| Some(copy.version) != self.saved_elsewhere);
+        lost.map(|(_, error)| error).or(self.settings_error.as_ref())
     }
 
     fn has_something_to_write(&self) -> bool {

@@ -7,14 +7,15 @@ use std::thread::JoinHandle;
 use super::{Findings, Opened};
 use crate::files::FileError;
 use crate::files::preset::Preset;
-use crate::live::panic_message;
+use crate::live::{Version, panic_message};
 
 /// What a background task leaves for the window to do.
 pub(crate) enum Done {
     Say(String),
     Open(Box<Opened>),
     Import(Preset),
-    /// With what to say.
+    /// These two come with what to say. The file has this version, or a later one.
+    SavedRun(Version, String),
     Exported(Arc<Findings>, String),
     /// From the system's file dialog; `None` if it was cancelled or there is none.
     Picked(Option<PathBuf>),

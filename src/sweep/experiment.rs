@@ -107,6 +107,25 @@ impl Experiment {
     pub(crate) const AS_PUBLISHED: [(Field, &str); 2] =
         [(Field::Relatedness, "agreement"), (Field::Start, "extreme")];
 
+    /// What [`Self::into_published`] would take away.
+    pub(crate) fn lost_if_published(&self) -> Vec<String> {
+        let loss = |(field, value): (Field, &str)| {
+            let varies = self.variations.iter().any(|it| it.field == field);
+            let own = self.fixed().find(|fixed| fixed.0 == field && fixed.1 != value);
+            let what = if varies {
+                Some("list".to_owned())
+            } else {
+                own.map(|own| format!("`{}`", own.1))
+            };
+            Some(format!(
+                "As published sets `{}` to `{value}`, in place of the experiment's own {}.",
+                field.key(),
+                what?
+            ))
+        };
+        Self::AS_PUBLISHED.into_iter().filter_map(loss).collect()
+    }
+
     #[must_use]
     pub(crate) fn into_published(mut self) -> Self {
         for (field, value) in Self::AS_PUBLISHED {
@@ -160,7 +179,8 @@ impl Experiment {
             let window = self.window();
             let generations = self.generations;
             return Err(format!(
-                "window: {window} is more than the {generations} generations of a run"
+                "window: {window} is more than the {generations} generations of a run; shorten the \
+                 window too"
             ));
         }
         Ok(())

@@ -148,7 +148,12 @@ impl Timeline {
         while first < end {
             let generation = self.edits[first].generation;
             let next = self.edits_before(generation + closest).min(end);
-            marks.push(Mark { generation, label: self.describe(first..next) });
+            let mut label = self.describe(first..next);
+            let last = self.edits[next - 1].generation;
+            if last > generation {
+                label += &format!(" (by {})", crate::model::text::grouped(last));
+            }
+            marks.push(Mark { generation, label });
             first = next;
         }
         marks

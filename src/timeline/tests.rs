@@ -294,3 +294,26 @@ fn a_discarded_branch_makes_a_run_file_of_its_own() {
         assert_eq!(again.now(), run.now());
     }
 }
+
+#[test]
+fn a_mark_for_several_generations_names_the_last() {
+    let mut run = Run::new(tiny(), Hardware::default());
+    for (generation, memory, kin) in
+        [(19, 2, false), (20, 2, true), (21, 1, true), (60, 3, true), (61, 1, true)]
+    {
+        run.seek(generation, NEVER);
+        run.change(Params { memory, kin, ..tiny() });
+    }
+    let marks = |range| -> Vec<String> {
+        run.timeline()
+            .marks(&range)
+            .iter()
+            .map(|it| format!("{}: {}", it.generation, it.label))
+            .collect()
+    };
+    assert_eq!(
+        marks(0..100),
+        ["19: Memory 2, With kin (by 20)", "21: Memory 1", "60: Changed and changed back (by 61)"]
+    );
+    assert_eq!(marks(20..61), ["20: With kin", "21: Memory 1", "60: Memory 3"]);
+}

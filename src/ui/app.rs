@@ -44,6 +44,8 @@ pub(super) struct App {
     tab: Tab,
     /// The user's own run. A lesson has an explorer of its own, and leaves this one alone.
     pub(super) own: Explorer,
+    /// The opening run waits until it is first seen, or else replaced.
+    is_own_waiting: bool,
     learn: Learn,
     experiments: Experiments,
     dialog: Option<Dialog>,
@@ -84,6 +86,7 @@ impl App {
         let mut app = Self {
             tab: Tab::Explore,
             own: Explorer::new(ctx, Params::default()),
+            is_own_waiting: !matches!(opened, Some(Opened::Preset(_) | Opened::Run(..))),
             learn: Learn::new(),
             experiments: Experiments::new(),
             dialog: None,
@@ -100,7 +103,6 @@ impl App {
             exit,
             trace: Trace::from_environment(),
         };
-        app.own.session.send(Command::Play);
         if let Some(opened) = opened {
             app.open(ctx, opened);
         }
@@ -166,6 +168,7 @@ impl App {
             }
             Message::Resume(slot) => self.resume(slot),
             Message::Repeat(params, generations) => {
+                self.is_own_waiting = false;
                 self.own.repeat(params, generations);
                 self.tab = Tab::Explore;
             }
@@ -259,6 +262,7 @@ impl App {
             }
             Opened::Run(archive, params) => {
                 self.keeper.drop_offer();
+                self.is_own_waiting = false;
                 self.own.open(archive, params);
                 Tab::Explore
             }
@@ -306,6 +310,10 @@ impl App {
                 (Ok(Done::Say(text)), _) => self.notices.inform(text),
                 (Ok(Done::Open(opened)), _) => self.open(ctx, *opened),
                 (Ok(Done::Import(preset)), _) => self.dialog = Some(Dialog::save_preset(preset)),
+                (Ok(Done::SavedRun(version, text)), _) => {
+                    self.keeper.note_saved_elsewhere(version);
+                    self.notices.inform(text);
+                }
                 (Ok(Done::Exported(findings, text)), _) => {
                     self.experiments.note_export(findings);
                     self.notices.inform(text);
@@ -420,6 +428,9 @@ impl App {
 impl eframe::App for App {
     /// Runs while the window is minimised too.
     fn logic(&mut self, ctx: &Context, _frame: &mut eframe::Frame) {
+        if self.tab == Tab::Explore && std::mem::take(&mut self.is_own_waiting) {
+            self.own.session.send(Command::Play);
+        }
         self.keep(ctx);
         self.own.session.poll();
         self.learn.poll(self.tab == Tab::Learn, &mut self.own);

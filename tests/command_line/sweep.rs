@@ -215,6 +215,9 @@ fn as_published_sets_both_choices_and_a_window_of_one_gives_the_papers_statistic
         &format!("{sweep} --as-published --start random --out a"),
         "cannot be used",
     );
+    folder.write("own.ron", "(generations: 1, base: (side: 3), vary: (start: [random, bully]))");
+    let told = folder.output("sweep own.ron --as-published --out own").stderr;
+    assert!(String::from_utf8_lossy(&told).contains("`start` to `extreme`, in place of"));
     let printed = folder.run(&format!("{sweep} --as-published --window 1 --out a"));
     folder.run(&format!("{sweep} --relatedness agreement --start extreme --window 1 --out b"));
     assert_eq!(tables(&folder, "a"), tables(&folder, "b"));

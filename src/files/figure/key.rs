@@ -1,8 +1,9 @@
 //! What a figure's colours mean, in rows under its title.
 
+use super::MOST_CHARACTERS;
 use super::canvas::{Anchor, Canvas, INK, Outline, Point, Type};
-use super::shortened;
 use crate::chart::{Key, Pen, Rgb, palette};
+use crate::model::text::shortened;
 
 const TEXT: Type = Type { size: 30.0, is_strong: false, colour: INK };
 
@@ -64,13 +65,14 @@ pub(super) fn draw(canvas: &mut Canvas, key: &Key, [left, top]: Point, width: f6
     let mut y = 0.0;
     let mut bottom = 0.0;
     for (sample, text) in entries {
-        let length = sample.width() + TEXT.width_of(&shortened(&text));
+        let text = shortened(&text, MOST_CHARACTERS);
+        let length = sample.width() + TEXT.width_of(&text);
         if x > 0.0 && x + length > width {
             x = 0.0;
             y = bottom;
         }
         sample.draw(canvas, [left + x, top + y + TEXT.line_height() / 2.0]);
-        let lines = TEXT.wrap(&shortened(&text), width - sample.width());
+        let lines = TEXT.wrap(&text, width - sample.width());
         bottom =
             y + canvas.lines(&lines, [left + x + sample.width(), top + y], Anchor::Start, TEXT);
         x += length + gap;

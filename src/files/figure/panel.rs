@@ -190,7 +190,7 @@ impl Plot<'_> {
             |radius: f64| each(&|all, it| all.marker(pen.pattern.marker(), point(it), radius));
         match shape {
             Shape::Line => canvas.stroke(line(), pen, 4.0, 1.0),
-            Shape::Trace => canvas.stroke(line(), pen, 2.0, 0.75),
+            Shape::Trace => canvas.stroke(line(), pen, 3.0, 0.9),
             Shape::Band => canvas.fill(area(), pen.colour, 0.2),
             #[cfg(feature = "gui")]
             Shape::Area => canvas.fill(area(), pen.colour, 1.0),

@@ -122,6 +122,17 @@ fn side_by_side(count: usize, axis: &Axis, places: &[f64]) -> Vec<f64> {
     (0..count).map(|index| step * (index as f64 - (count - 1) as f64 / 2.0)).collect()
 }
 
+/// Of points too close to tell apart, the lowest and the highest, which draw the same picture.
+fn envelope(data: &[Datum]) -> Vec<Datum> {
+    const COLUMNS: usize = 700;
+    let extremes = |points: &[Datum]| {
+        let by_height = |a: &&Datum, b: &&Datum| a.y.total_cmp(&b.y);
+        let ends = [points.iter().min_by(by_height), points.iter().max_by(by_height)];
+        points.iter().filter(|point| ends.contains(&Some(point))).copied().collect::<Vec<_>>()
+    };
+    data.chunks(data.len().div_ceil(COLUMNS).max(1)).flat_map(extremes).collect()
+}
+
 pub(super) fn means(title: String, groups: &[Group<'_>], x: &Dimension, by: &Dimension) -> Panel {
     let (axis, places) = x.scale();
     // A line between names would suggest that there is something between them.
@@ -141,6 +152,7 @@ pub(super) fn means(title: String, groups: &[Group<'_>], x: &Dimension, by: &Dim
     let series =
         curves.into_iter().enumerate().flat_map(|(index, mut data): (usize, Vec<Datum>)| {
             data.sort_by(|a, b| a.x.total_cmp(&b.x));
+            let data = envelope(&data);
             shapes.iter().map(move |&shape| Series {
                 shape,
                 pen: by.pen(index),
@@ -256,6 +268,21 @@ pub(super) fn classes(title: String, groups: &[Group<'_>], by: &Dimension) -> Pa
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_long_series_is_thinned_and_keeps_its_extremes() {
+        let point = |x: u32| {
+            Datum::at(x.into(), if x == 4321 { 0.0 } else { 0.5 + f64::from(x % 7) / 20.0 })
+        };
+        let all: Vec<Datum> = (0..70_000).map(point).collect();
+        assert_eq!(envelope(&all[..1400]), all[..1400]);
+        let thinned = envelope(&all);
+        assert!(
+            thinned.len() == 1400
+                && thinned.contains(&all[4321])
+                && thinned.is_sorted_by_key(|it| it.x)
+        );
+    }
 
     #[test]
     fn series_stand_side_by_side_and_nearest_to_their_own_value() {

@@ -31,7 +31,12 @@ pub(super) fn ui(
     ui.horizontal_wrapped(|ui| {
         if count > 1 {
             widgets::choose(ui, "Figure", shown, 0..count, |index| {
-                format!("Figure {} of {count}", index + 1)
+                let title = &findings.figures[index].1.title;
+                format!(
+                    "Figure {} of {count}: {}",
+                    index + 1,
+                    title.rsplit(": ").next().unwrap_or(title)
+                )
             });
         }
         // The way to a run without a pointer.

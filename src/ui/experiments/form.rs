@@ -83,7 +83,7 @@ impl Form {
     }
 
     pub(super) fn add(&mut self, experiment: Experiment) {
-        self.ready.retain(|old| old.full.is_some() || old.quick.name != experiment.name);
+        self.ready.retain(|old| old.full.is_some() || old.quick != experiment);
         self.inputs.chosen = Some(self.ready.len());
         // A file makes its own choices.
         self.inputs.is_as_published = false;
@@ -117,6 +117,10 @@ impl Form {
         }
         ui.checkbox(&mut self.inputs.is_as_published, "As published")
             .on_hover_text("Use the founders and the relatedness of the authors' own program");
+        if let (true, Some(index)) = (self.inputs.is_as_published, self.inputs.chosen) {
+            let losses = self.ready[index].quick.lost_if_published();
+            losses.into_iter().for_each(|loss| widgets::warning(ui, loss));
+        }
         let plan = self.plan(current)?;
         if self.inputs.chosen.is_none() || self.inputs.is_as_published {
             inherited(ui, &plan.experiment);

@@ -209,6 +209,12 @@ impl Experiments {
             });
             return None;
         };
+        if !self.is_planned {
+            widgets::warning(
+                ui,
+                "These results are of another experiment than the one now chosen.",
+            );
+        }
         let findings = trial.findings();
         let experiment = &trial.experiment;
         let run = figures::ui(ui, experiment, &findings, &mut self.figure, height)?;

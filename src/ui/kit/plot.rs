@@ -9,7 +9,7 @@ use egui_plot::{
 };
 
 use super::theme::{self, rgb};
-use crate::chart::{Axis, Datum, Marker, Panel, Pen, Series, Shape, labels};
+use crate::chart::{Axis, Datum, Marker, Panel, Pattern, Pen, Series, Shape, labels};
 
 pub(in crate::ui) struct Drawn {
     pub(in crate::ui) response: Response,
@@ -38,7 +38,7 @@ pub(in crate::ui) fn show(
     let left =
         (y_lines.map(&measure).fold(0.0, f64::max) as f32 + 8.0).max(42.0 * scale) + title_room;
     // The last label of the axis juts out.
-    let width = size.x - 14.0 * scale;
+    let width = size.x - 16.0 * scale;
     let x_axis = columns(&panel.x, f64::from(width - left), &measure);
     let x_lines = x_axis.ticks.iter().map(|tick| tick.1.lines().count()).max().unwrap_or(1);
     let hints = |hints: AxisHints<'static>, axis: &Axis, thickness: f32| {
@@ -151,9 +151,11 @@ fn add(plot: &mut PlotUi<'_>, series: &Series, colour: egui::Color32, scale: f32
         FilledArea::new("", &column(|it| it.x), &column(|it| it.low), &column(|it| it.high))
             .fill_color(fill)
     };
-    let style = match series.pen.pattern.dashes() {
-        None => LineStyle::Solid,
-        Some([length, _]) => LineStyle::Dashed { length: length as f32 * scale },
+    // A dot's radius is the line's width, where a line's own is half of it.
+    let (style, thickness) = match (series.pen.pattern, series.pen.pattern.dashes()) {
+        (Pattern::Dotted, _) => (LineStyle::Dotted { spacing: 6.0 * scale }, 0.7 * scale),
+        (_, Some([length, _])) => (LineStyle::Dashed { length: length as f32 * scale }, scale),
+        (_, None) => (LineStyle::Solid, scale),
     };
     let line = || Line::new("", points()).style(style);
     // The two with corners look smaller than a circle of their radius.
@@ -165,12 +167,16 @@ fn add(plot: &mut PlotUi<'_>, series: &Series, colour: egui::Color32, scale: f32
     let markers =
         |radius: f32| Points::new("", points()).shape(marker).color(colour).radius(radius * growth);
     match series.shape {
-        Shape::Line => plot.line(line().color(colour).width(1.8 * scale)),
-        Shape::Trace => plot.line(line().color(colour.gamma_multiply(0.75)).width(1.1 * scale)),
+        Shape::Line => plot.line(line().color(colour).width(1.8 * thickness)),
+        Shape::Trace => plot.line(line().color(colour.gamma_multiply(0.75)).width(1.1 * thickness)),
         Shape::Band | Shape::Area if series.data.len() < 2 => {}
         Shape::Band => plot.add(area(colour.gamma_multiply(0.25))),
         Shape::Area => plot.add(area(colour)),
-        Shape::Dots => plot.points(markers(2.5)),
+        Shape::Dots => {
+            // A rim, or the pale ones would not show.
+            plot.points(markers(3.2).color(rgb(crate::chart::palette::NEUTRAL)));
+            plot.points(markers(2.5));
+        }
         Shape::Intervals => {
             for datum in &series.data {
                 plot.line(

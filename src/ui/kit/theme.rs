@@ -70,6 +70,8 @@ pub(in crate::ui) fn measure(style: &mut Style, scale: f32) {
     spacing.slider_rail_height = 5.0 * scale;
     spacing.tooltip_width = 340.0 * scale;
     spacing.combo_height = 420.0;
+    // A list that scrolls is first laid out in this much, and never grows beyond it.
+    spacing.default_area_size.y = 1000.0;
     spacing.scroll =
         egui::style::ScrollStyle { bar_width: 6.0, ..egui::style::ScrollStyle::solid() };
     style.interaction.selectable_labels = false;

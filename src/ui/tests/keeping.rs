@@ -116,7 +116,12 @@ fn closing_waits_for_the_save_and_asks_if_it_fails() {
     window.click("Save the run…");
     window.enter_path("rescued");
     assert!(window.path("rescued.coop").is_file() && !window.app().may_close);
+    window.ask_to_close();
+    window.wait_until_closed();
 
+    let mut window = Window::new(tiny());
+    window.paint();
+    window.block("autosaves");
     window.ask_to_close();
     window.wait_for("Not everything is saved");
     fs::remove_file(window.path("autosaves")).unwrap();
@@ -231,4 +236,17 @@ fn a_student_can_take_back_their_own_restart_and_not_the_lessons() {
         window.harness.step();
         window.earlier_runs().iter().find(|it| it.starts_with(&format!("Seed {own},"))).map(drop)
     });
+}
+
+#[test]
+fn a_run_that_was_never_shown_is_neither_kept_nor_brought_back() {
+    let mut window = Window::new(tiny());
+    let painted = window.paint();
+    eframe::App::on_exit(window.app(), None);
+    let start =
+        |opened: Opened| Window::start(window.dirs.clone(), Some(opened), vec2(1024.0, 768.0), 1.0);
+    eframe::App::on_exit(start(Opened::Experiment(Default::default())).app(), None);
+    assert_eq!(window.next_start().click("Resume it").generation(), painted.generation());
+    assert!(start(Opened::Experiment(Default::default())).click("Explore").playing);
+    assert!(!start(Opened::Preset(Preset::default())).settle().can_take_back);
 }
