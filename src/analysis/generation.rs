@@ -32,7 +32,7 @@ impl Generation {
         outcome: Outcome,
         in_parallel: bool,
     ) -> Self {
-        let probes = Probes::new(&params, &outcome);
+        let probes = Probes::new(&params, graph, &outcome);
         let mut classes = vec![Class::Undefined; population.len()];
         if in_parallel {
             let batches = population.par_chunks(BATCH).zip(classes.par_chunks_mut(BATCH));
@@ -40,7 +40,7 @@ impl Generation {
         } else {
             probes.classify(&population, &mut classes);
         }
-        let stats = Stats::new(&params, &population, &outcome, &classes);
+        let stats = Stats::new(&params, graph, &population, &outcome, &classes);
         Self { number, params, graph: graph.clone(), population, outcome, probes, classes, stats }
     }
 
@@ -48,6 +48,6 @@ impl Generation {
     #[cfg(feature = "gui")]
     pub(crate) fn cooperation_of(&self, agent: usize) -> f64 {
         f64::from(self.outcome.scores[agent].helped)
-            / (crate::model::DEGREE as f64 * f64::from(self.params.rounds))
+            / (self.graph.degree(agent) as f64 * f64::from(self.params.rounds))
     }
 }

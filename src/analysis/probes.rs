@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::model::{Class, Cue, DEGREE, Gene, Genome, Outcome, Params, Probe};
+use crate::model::{Class, Cue, Gene, Genome, Graph, Outcome, Params, Probe};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Probes {
@@ -17,22 +17,24 @@ pub(crate) struct Probes {
 }
 
 impl Probes {
-    pub(crate) fn new(params: &Params, outcome: &Outcome) -> Self {
-        // Fitness and head count, by how many neighbours were helped in the last round. Agents
-        // take turns with four sets of sums, so that an addition need not wait for the one before.
-        let mut sets = [[(0.0, 0u32); DEGREE + 1]; 4];
+    pub(crate) fn new(params: &Params, graph: &Graph, outcome: &Outcome) -> Self {
+        // Fitness and head count, of those who helped no, some and all neighbours in the last round.
+        // Agents take turns with four sets of sums, so that an addition need not wait for the last.
+        let mut sets = [[(0.0, 0u32); 3]; 4];
         for (agent, (score, fitness)) in outcome.scores.iter().zip(&outcome.fitness).enumerate() {
-            let group = &mut sets[agent % 4][usize::from(score.helped_last)];
+            let helped = usize::from(score.helped_last);
+            let kind = usize::from(helped > 0) + usize::from(helped == graph.degree(agent));
+            let group = &mut sets[agent % 4][kind];
             *group = (group.0 + fitness, group.1 + 1);
         }
-        let mean_payoff = |helped: usize| {
-            let fitness: f64 = sets.iter().map(|groups| groups[helped].0).sum();
-            let agents: u32 = sets.iter().map(|groups| groups[helped].1).sum();
+        let mean_payoff = |kind: usize| {
+            let fitness: f64 = sets.iter().map(|groups| groups[kind].0).sum();
+            let agents: u32 = sets.iter().map(|groups| groups[kind].1).sum();
             (agents > 0).then(|| fitness / f64::from(agents) / f64::from(params.rounds))
         };
         let payoffs = params.game.payoffs();
         Self {
-            cooperator_payoff: mean_payoff(DEGREE).unwrap_or(payoffs.reward),
+            cooperator_payoff: mean_payoff(2).unwrap_or(payoffs.reward),
             defector_payoff: mean_payoff(0).unwrap_or(payoffs.punishment),
             relatedness: match params.probe {
                 Probe::Neighbour => outcome.relatedness,
@@ -102,7 +104,7 @@ mod tests {
 
     fn class(params: &Params, genome: Genome) -> &'static str {
         let mut classes = [Class::Random];
-        Probes::new(params, &outcome(&[])).classify(&[genome], &mut classes);
+        Probes::new(params, &Graph::new(params), &outcome(&[])).classify(&[genome], &mut classes);
         classes[0].key()
     }
 
@@ -133,7 +135,8 @@ mod tests {
     #[test]
     fn probe_payoffs_are_group_means_or_else_r_and_p() {
         let payoffs = |agents| {
-            let probes = Probes::new(&Params::default(), &outcome(agents));
+            let probes =
+                Probes::new(&Params::default(), &Graph::new(&Params::default()), &outcome(agents));
             (probes.cooperator_payoff, probes.defector_payoff)
         };
         assert_eq!(payoffs(&[(4, 40.0), (4, 60.0), (3, 99.0), (0, 25.0)]), (0.5, 0.25));
@@ -146,7 +149,7 @@ mod tests {
         let genome = Genome::from_genes(
             params.chromosome().genes().zip([1, 2, 4, 10, 8, 16, 32, 20, 64, 100]),
         );
-        let sums = Probes::new(&params, &outcome(&[])).sums(&genome, 2);
+        let sums = Probes::new(&params, &Graph::new(&params), &outcome(&[])).sums(&genome, 2);
         assert_eq!(sums, [55.0 + 30.0 * 0.6 + 50.0, 73.0 + 30.0 * 0.2 + 50.0]);
     }
 

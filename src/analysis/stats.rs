@@ -1,6 +1,6 @@
 //! The numbers that are taken of every generation.
 
-use crate::model::{Chromosome, Class, DEGREE, Gene, Genome, Outcome, Params};
+use crate::model::{Chromosome, Class, Gene, Genome, Graph, Outcome, Params};
 
 /// A generation in a few numbers.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,6 +14,7 @@ pub struct Stats {
 impl Stats {
     pub(super) fn new(
         params: &Params,
+        graph: &Graph,
         population: &[Genome],
         outcome: &Outcome,
         classes: &[Class],
@@ -21,7 +22,7 @@ impl Stats {
         let agents = population.len() as f64;
         let helped: u64 = outcome.scores.iter().map(|score| u64::from(score.helped)).sum();
         Self {
-            cooperation: helped as f64 / (agents * DEGREE as f64 * f64::from(params.rounds)),
+            cooperation: helped as f64 / (graph.port_count() as f64 * f64::from(params.rounds)),
             classes: head_counts(classes).map(|count| f64::from(count) / agents),
             gene_means: gene_sums(population).map(|sum| f64::from(sum) / agents),
             chromosome: params.chromosome(),

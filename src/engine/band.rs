@@ -149,7 +149,7 @@ fn relatedness_of(
     let mut alike = [[0; BLOCK]; DEGREE];
     let mut all = [[1; BLOCK]; DEGREE];
     for (lane, agent) in (0..BLOCK).zip(agents) {
-        for (direction, neighbour) in graph.neighbours(agent).into_iter().enumerate() {
+        for (direction, neighbour) in graph.four_neighbours(agent).into_iter().enumerate() {
             (alike[direction][lane], all[direction][lane]) =
                 measure.fraction(&population[agent], &population[neighbour], bits);
         }

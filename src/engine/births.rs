@@ -3,7 +3,7 @@
 use super::Scene;
 use super::vector::{Job, Vector};
 use crate::model::rng::{Purpose, Rng, scramble};
-use crate::model::{DEGREE, Genome};
+use crate::model::{DEGREE, Genome, Graph};
 
 /// Of a place's 64 random bits, these decide on mutation, to within 10⁻¹². The rest pick the parent.
 const MUTATION_BITS: u32 = 40;
@@ -30,12 +30,9 @@ impl Job for Births<'_> {
         let mut rng = Rng::new(params.seed, Purpose::Births, generation, band);
         let threshold = (params.p_mut * (1u64 << MUTATION_BITS) as f64).round() as u64;
         for (child, agent) in children.iter_mut().zip(first_agent..) {
-            let [north, east, south, west] = graph.neighbours(agent);
-            let weights =
-                [fitness[agent], fitness[north], fitness[east], fitness[south], fitness[west]];
             let draw = rng.bits();
-            *child = population[[agent, north, east, south, west]
-                [lottery(weights, (draw >> MUTATION_BITS) as u32)]];
+            *child = population
+                [proportional_parent(graph, fitness, agent, (draw >> MUTATION_BITS) as u32)];
             if draw % (1 << MUTATION_BITS) < threshold {
                 child.flip(
                     slots,
@@ -44,6 +41,15 @@ impl Job for Births<'_> {
             }
         }
     }
+}
+
+/// The paper's rule: `agent` or a neighbour, in proportion to fitness. It sees nothing of the game
+/// or the genes.
+#[inline(always)]
+fn proportional_parent(graph: &Graph, fitness: &[f64], agent: usize, draw: u32) -> usize {
+    let [north, east, south, west] = graph.four_neighbours(agent);
+    let weights = [fitness[agent], fitness[north], fitness[east], fitness[south], fitness[west]];
+    [agent, north, east, south, west][lottery(weights, draw)]
 }
 
 /// Picks a candidate in proportion to its weight, or uniformly if all weights are 0.

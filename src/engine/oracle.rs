@@ -80,7 +80,7 @@ impl Oracle<'_> {
 
     fn child(&self, u: usize, fitness: &[f64], rng: &mut Xoshiro256PlusPlus) -> Genome {
         use rand::seq::IndexedRandom;
-        let candidates = [&[u][..], &self.graph.neighbours(u)].concat();
+        let candidates = Vec::from_iter([u].into_iter().chain(self.graph.neighbours(u)));
         let by_fitness = candidates.choose_weighted(rng, |&v| fitness[v]).ok();
         let mut child = self.population[*by_fitness.or_else(|| candidates.choose(rng)).unwrap()];
         if rng.random_bool(self.params.p_mut) {

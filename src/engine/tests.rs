@@ -327,7 +327,7 @@ proptest! {
             }
         }
         prop_assert!((happened - expected).abs() <= 4.0 * expected.sqrt() + 1.0, "{happened} for {expected}");
-        let ends = (0..params.agents()).flat_map(|u| oracle.graph.neighbours(u).map(|v| (u, v)));
+        let ends = (0..params.agents()).flat_map(|u| oracle.graph.neighbours(u).map(move |v| (u, v)));
         let related = ends.map(|(u, v)| oracle.relatedness(u, v)).sum::<f64>() / (4 * params.agents()) as f64;
         prop_assert!(!params.kin || (outcome.relatedness - related).abs() < 1e-5);
         for (agent, score) in outcome.scores.iter().enumerate() {

@@ -72,7 +72,7 @@ fn in_step(params: Params) -> (Live, impl FnMut(&mut Live) -> Arc<Snapshot>) {
 fn assert_one_world(snapshot: &Snapshot) {
     let shown = snapshot.generation();
     assert!(snapshot.inspection().is_none_or(|it| Arc::ptr_eq(&it.generation, shown)));
-    assert!(snapshot.replay().is_none_or(|it| it.moves.len() == shown.population.len()));
+    assert!(snapshot.replay().is_none_or(|it| it.is_of(shown)));
     assert_eq!(
         snapshot.distributions.genes[0].1.0.iter().sum::<u64>(),
         shown.population.len() as u64
@@ -102,7 +102,7 @@ fn a_long_seek_shows_nothing_of_the_world_before_and_puts_off_no_autosave() {
         assert_one_world(&snapshot);
         assert_eq!(live.copies().len(), 1);
     }
-    assert_eq!(next(&mut live).replay().unwrap().moves.len(), 81);
+    assert_eq!(next(&mut live).replay().unwrap().moves_of(80).len(), 4);
 }
 
 #[test]

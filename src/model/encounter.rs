@@ -1,6 +1,6 @@
 //! One decision as the paper writes it, for showing to people.
 
-use super::{Chromosome, Cue, DEGREE, Gene, Genome, Payoffs};
+use super::{Chromosome, Cue, Gene, Genome, Payoffs};
 
 /// What an agent saw a partner do in one round.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,17 +15,18 @@ impl Observation {
     /// A partner's round, from its moves and the moves made against it, as the neighbour in its
     /// direction `towards` sees it.
     pub(crate) fn new(
-        given: [bool; DEGREE],
-        received: [bool; DEGREE],
+        given: &[bool],
+        received: &[bool],
         towards: usize,
         payoffs: &Payoffs,
     ) -> Self {
-        let others = (0..DEGREE).filter(|&direction| direction != towards && given[direction]);
-        let pay = (0..DEGREE).map(|direction| payoffs.of(given[direction], received[direction]));
+        let degree = given.len();
+        let others = (0..degree).filter(|&direction| direction != towards && given[direction]);
+        let pay = (0..degree).map(|direction| payoffs.of(given[direction], received[direction]));
         Self {
             cooperated: given[towards],
-            with_others: others.count() as f64 / (DEGREE - 1) as f64,
-            earned: pay.sum::<f64>() / DEGREE as f64,
+            with_others: others.count() as f64 / (degree - 1).max(1) as f64,
+            earned: pay.sum::<f64>() / degree as f64,
         }
     }
 
@@ -84,7 +85,7 @@ mod tests {
     fn cues_follow_the_formulas_and_unplayed_rounds_add_nothing() {
         let given = [false, true, true, false];
         let received = [true, true, false, false];
-        let seen = Observation::new(given, received, 0, &Game::Axelrod.payoffs());
+        let seen = Observation::new(&given, &received, 0, &Game::Axelrod.payoffs());
         let chromosome = Chromosome { memory: 2, cues: CueSet::ALL, kin: true };
         let terms =
             Encounter { relatedness: 0.25, past: &[seen] }.terms(&Genome([2; 24]), chromosome);

@@ -1,11 +1,14 @@
 //! Who plays with whom.
 
+use std::ops::Range;
+
 use strum::VariantArray;
 
 use super::rng::{Purpose, Rng};
 use super::{Named, Params};
 
-/// Every agent has this many neighbours.
+/// The number of neighbours that the engine and the generators are built for. Everything else asks
+/// the [`Graph`].
 pub(crate) const DEGREE: usize = 4;
 
 /// The kind of graph that the agents live on.
@@ -65,8 +68,30 @@ impl Graph {
         }
     }
 
+    /// The ends of links that `agent` owns, one for each direction.
     #[inline(always)]
-    pub(crate) fn neighbours(&self, agent: usize) -> [usize; DEGREE] {
+    pub(crate) fn ports(&self, agent: usize) -> Range<usize> {
+        DEGREE * agent..DEGREE * (agent + 1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn degree(&self, agent: usize) -> usize {
+        self.ports(agent).len()
+    }
+
+    /// Twice the number of links.
+    pub(crate) fn port_count(&self) -> usize {
+        self.mates.len()
+    }
+
+    #[inline(always)]
+    pub(crate) fn neighbours(&self, agent: usize) -> impl Iterator<Item = usize> {
+        self.ports(agent).map(|port| self.mate(port) / DEGREE)
+    }
+
+    /// The same with one bounds check, for the engine.
+    #[inline(always)]
+    pub(crate) fn four_neighbours(&self, agent: usize) -> [usize; DEGREE] {
         self.mates.as_chunks::<DEGREE>().0[agent].map(|port| port as usize / DEGREE)
     }
 
@@ -153,7 +178,7 @@ impl Graph {
 
     /// A loop also shows as the same neighbour twice.
     fn is_simple_at(&self, port: usize) -> bool {
-        let neighbours = self.neighbours(port / DEGREE);
+        let neighbours = self.four_neighbours(port / DEGREE);
         neighbours.iter().filter(|&&other| other == neighbours[port % DEGREE]).count() == 1
     }
 
@@ -178,8 +203,8 @@ mod tests {
 
     #[test]
     fn the_lattice_wraps_around() {
-        assert_eq!(Graph::lattice(3).neighbours(0), [6, 1, 3, 2]);
-        assert_eq!(Graph::lattice(3).neighbours(8), [5, 6, 2, 7]);
+        assert_eq!(Graph::lattice(3).four_neighbours(0), [6, 1, 3, 2]);
+        assert_eq!(Graph::lattice(3).four_neighbours(8), [5, 6, 2, 7]);
     }
 
     #[test]
@@ -195,8 +220,9 @@ mod tests {
             let params = Params { network: Network::Rewired, rewiring, ..Params::default() };
             let graph = Graph::new(&params);
             let lattice = Graph::lattice(32);
-            let moved = (0..4096)
-                .filter(|port| !lattice.neighbours(port / 4).contains(&(graph.mate(*port) / 4)));
+            let moved = (0..4096).filter(|port| {
+                !lattice.four_neighbours(port / 4).contains(&(graph.mate(*port) / 4))
+            });
             assert!((moved.count() as f64 / 4096.0 - rewiring).abs() < 0.01, "{rewiring}");
         }
     }
@@ -214,7 +240,7 @@ mod tests {
             let graph = Graph::new(&params);
             prop_assert!(graph.is_connected());
             for agent in 0..params.agents() {
-                let mut five = [&graph.neighbours(agent)[..], &[agent]].concat();
+                let mut five = [&graph.four_neighbours(agent)[..], &[agent]].concat();
                 five.sort_unstable();
                 five.dedup();
                 prop_assert_eq!(five.len(), 5);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::world::{scene, stop_if};
 use super::{Interrupt, World};
 use crate::analysis::Generation;
-use crate::model::{DEGREE, Encounter, Observation, Term};
+use crate::model::{Encounter, Graph, Observation, Term};
 
 /// A generation, with what playing it again has shown.
 ///
@@ -66,7 +66,7 @@ impl World {
 pub(crate) struct Inspection {
     pub(crate) generation: Arc<Generation>,
     pub(crate) agent: usize,
-    pub(crate) games: [Match; DEGREE],
+    pub(crate) games: Vec<Match>,
 }
 
 /// All rounds against one neighbour.
@@ -85,7 +85,7 @@ impl Inspection {
         let World { engine, now: generation } = world;
         let Generation { graph, population, params, .. } = &**generation;
         let payoffs = params.game.payoffs();
-        let mut games = graph.neighbours(agent).map(|neighbour| {
+        let games = graph.neighbours(agent).map(|neighbour| {
             let relatedness = params.relatedness.between(
                 &population[agent],
                 &population[neighbour],
@@ -93,15 +93,21 @@ impl Inspection {
             );
             Match { neighbour, relatedness, moves: Vec::new(), seen: Vec::new() }
         });
+        let mut games: Vec<Match> = games.collect();
         engine.play(&scene(generation), &mut |_, moves| {
             for (direction, game) in games.iter_mut().enumerate() {
                 let (neighbour, back) = graph.across(agent, direction);
-                let received = std::array::from_fn(|direction| {
+                let received = (0..graph.degree(neighbour)).map(|direction| {
                     let (other, back) = graph.across(neighbour, direction);
                     moves.of(other)[back]
                 });
                 game.moves.push(moves.of(agent)[direction]);
-                game.seen.push(Observation::new(moves.of(neighbour), received, back, &payoffs));
+                game.seen.push(Observation::new(
+                    &moves.of(neighbour),
+                    &received.collect::<Vec<_>>(),
+                    back,
+                    &payoffs,
+                ));
             }
             stop_if(interrupted())
         })?;
@@ -122,7 +128,9 @@ impl Inspection {
 pub(crate) struct RoundReplay {
     /// Counted from 0.
     pub(crate) round: u16,
-    pub(crate) moves: Vec<[bool; DEGREE]>,
+    graph: Arc<Graph>,
+    /// By port.
+    moves: Vec<bool>,
 }
 
 impl RoundReplay {
@@ -132,12 +140,23 @@ impl RoundReplay {
         let mut found = None;
         engine.play(&scene(generation), &mut |played, moves| {
             if played == round {
-                found =
-                    Some((0..generation.population.len()).map(|agent| moves.of(agent)).collect());
+                found = Some(
+                    (0..generation.population.len()).flat_map(|agent| moves.of(agent)).collect(),
+                );
             }
             stop_if(played == round || interrupted())
         });
-        Some(Self { round, moves: found? })
+        Some(Self { round, graph: generation.graph.clone(), moves: found? })
+    }
+
+    #[cfg(test)]
+    pub(crate) fn is_of(&self, generation: &Generation) -> bool {
+        Arc::ptr_eq(&self.graph, &generation.graph)
+    }
+
+    /// Whether `agent` cooperated with each of its neighbours.
+    pub(crate) fn moves_of(&self, agent: usize) -> &[bool] {
+        &self.moves[self.graph.ports(agent)]
     }
 }
 
@@ -174,7 +193,7 @@ mod tests {
             for (direction, game) in inspection.games.iter().enumerate() {
                 let earned: f64 = game.seen.iter().map(|round| round.earned).sum();
                 assert!((earned - generation.outcome.fitness[game.neighbour]).abs() < 1e-9);
-                assert_eq!(game.moves[17], replay.moves[agent][direction]);
+                assert_eq!(game.moves[17], replay.moves_of(agent)[direction]);
                 for (round, &cooperated) in game.moves.iter().enumerate() {
                     let sum = inspection.terms(direction, round).iter().map(Term::product).sum();
                     expected += sigmoid(params.kappa, -f64::abs(sum));

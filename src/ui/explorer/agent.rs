@@ -7,7 +7,7 @@ use crate::analysis::Generation;
 use crate::chart::palette;
 use crate::live::{Command, Snapshot};
 use crate::model::text::{percent, signed};
-use crate::model::{DEGREE, Gene, Genome, Network};
+use crate::model::{Gene, Genome, Network};
 use crate::timeline::Inspection;
 use crate::ui::kit::theme::{self, rgb, strong};
 use crate::ui::kit::widgets::{self, line_height};
@@ -58,7 +58,8 @@ None => "Click an agent on the lattice to see its genes, its games and why it ma
         ui.small("· top strip: itself");
     });
     choice.round = choice.round.min(usize::from(generation.params.rounds) - 1);
-    for direction in 0..DEGREE {
+    choice.direction = choice.direction.min(inspection.games.len() - 1);
+    for direction in 0..inspection.games.len() {
         if game(ui, inspection, direction, choice) {
             session.send(Command::Pause);
         }
@@ -262,9 +263,13 @@ fn decision(ui: &mut Ui, inspection: &Inspection, choice: &mut Choice) {
     let params = &inspection.generation.params;
     let title = format!("Round {}", choice.round + 1);
     widgets::row(ui, strong(title), |ui| {
-        widgets::choose(ui, "Neighbour", &mut choice.direction, 0..DEGREE, |direction| {
-            neighbour_name(inspection, direction)
-        })
+        widgets::choose(
+            ui,
+            "Neighbour",
+            &mut choice.direction,
+            0..inspection.games.len(),
+            |direction| neighbour_name(inspection, direction),
+        )
     });
     let slider = Slider::new(&mut choice.round, 0..=usize::from(params.rounds) - 1);
     widgets::slider(ui, "Round of the decision", ui.available_width(), slider);

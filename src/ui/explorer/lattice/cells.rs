@@ -11,13 +11,16 @@ use super::view::Grid;
 use crate::analysis::Generation;
 use crate::chart::{Colouring, palette};
 use crate::live::Snapshot;
-use crate::model::{Class, DEGREE};
+use crate::model::Class;
 use crate::timeline::RoundReplay;
 use crate::ui::explorer::{Session, legend};
 use crate::ui::kit::theme::{self, rgb};
 
 /// In points. Smaller cells have no room for a letter or for four moves.
 const DETAILED_FROM: f32 = 8.0;
+
+/// Steps from helping no neighbour to helping all.
+const MOVE_SHADES: u8 = 24;
 
 /// What a texture shows, to tell when it is out of date.
 #[derive(PartialEq)]
@@ -93,17 +96,20 @@ impl Cells {
         let colours: Vec<Color32>;
         (colours, self.shades) = match replay {
             Some(replay) => {
-                let colour = |helped: usize| {
-                    theme::move_colour(false)
-                        .lerp_to_gamma(rgb(palette::COOPERATE), helped as f32 / DEGREE as f32)
+                let colour = |shade: u8| {
+                    theme::move_colour(false).lerp_to_gamma(
+                        rgb(palette::COOPERATE),
+                        f32::from(shade) / f32::from(MOVE_SHADES),
+                    )
+                };
+                let shade = |agent: usize| {
+                    let moves = replay.moves_of(agent);
+                    let helped = moves.iter().filter(|&&cooperated| cooperated).count();
+                    (helped * usize::from(MOVE_SHADES) / moves.len()) as u8
                 };
                 (
-                    (0..=DEGREE).map(colour).collect(),
-                    replay
-                        .moves
-                        .iter()
-                        .map(|moves| moves.iter().copied().map(u8::from).sum::<u8>())
-                        .collect(),
+                    (0..=MOVE_SHADES).map(colour).collect(),
+                    (0..generation.population.len()).map(shade).collect(),
                 )
             }
             None => (
@@ -148,9 +154,11 @@ fn moves(ui: &Ui, grid: &Grid, replay: &RoundReplay) {
     for agent in grid.visible() {
         let cell = grid.cell(agent).shrink(0.04 * grid.cell_size() + 0.2);
         let corners = [cell.left_top(), cell.right_top(), cell.right_bottom(), cell.left_bottom()];
-        for (direction, cooperates) in replay.moves[agent].into_iter().enumerate() {
+        for (direction, &cooperates) in (0..corners.len()).zip(replay.moves_of(agent)) {
             let first = mesh.vertices.len() as u32;
-            for corner in [cell.center(), corners[direction], corners[(direction + 1) % DEGREE]] {
+            for corner in
+                [cell.center(), corners[direction], corners[(direction + 1) % corners.len()]]
+            {
                 mesh.colored_vertex(corner, theme::move_colour(cooperates));
             }
             mesh.add_triangle(first, first + 1, first + 2);
