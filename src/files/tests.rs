@@ -216,6 +216,8 @@ fn a_cut_altered_foreign_or_newer_run_file_is_refused_with_the_cause() {
     let cause = |bytes: &[u8]| run_file::read(&mut Cursor::new(bytes)).unwrap_err();
     (1..file.len())
         .for_each(|length| assert!(cause(&file[..length]).contains("truncated"), "{length}"));
+    assert!(cause(&[&file[..], b"x"].concat()).contains("altered"));
+    assert!(cause(&[&file[..16], &[0; 4], &file[20..]].concat()).contains("no format 0"));
     for at in 0..file.len() {
         let mut altered = file.clone();
         altered[at] ^= 0x40;
@@ -228,6 +230,18 @@ fn a_cut_altered_foreign_or_newer_run_file_is_refused_with_the_cause() {
         };
         assert!(expected.iter().any(|word| cause(&altered).contains(word)), "{at}");
     }
+}
+
+#[test]
+fn a_run_file_is_known_by_its_start_or_its_name() {
+    let folder = tempfile::tempdir().unwrap();
+    let kind = |name: &str, bytes: &[u8]| {
+        std::fs::write(folder.path().join(name), bytes).unwrap();
+        FileKind::of(&folder.path().join(name))
+    };
+    let kinds =
+        [kind("a.bak", &run_file()), kind("b.COOP", b"cut"), kind("c.ron", PRESET.as_bytes())];
+    assert_eq!(kinds, [FileKind::Run, FileKind::Run, FileKind::Preset]);
 }
 
 fn mutated(mut bytes: Vec<u8>, mutations: &[(prop::sample::Index, u8, u8)]) -> Vec<u8> {

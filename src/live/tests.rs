@@ -167,6 +167,44 @@ fn the_threads_death_is_reported() {
     live.send(Command::Play);
 }
 
+#[test]
+fn the_last_eight_runs_can_be_taken_back_but_none_from_before_a_lessons_restart() {
+    let mut live = Live::start(tiny(), || ());
+    (10..=20).for_each(|seed| live.send(Command::Restart(Params { seed, ..tiny() })));
+    let take_back = |_| {
+        live.send(Command::TakeBack);
+        live.rest().generation().params.seed
+    };
+    assert!((0..9).map(take_back).eq((12..20).rev().chain([20])));
+    assert!(
+        live.copies().try_iter().all(|copy| copy.occasion == Occasion::Routine),
+        "none was played"
+    );
+
+    live.send(Command::StartOver(tiny()));
+    assert!(!live.rest().can_take_back);
+    assert_eq!(live.copies().recv().unwrap().archive.timeline.origin.seed, 20);
+}
+
+#[test]
+fn a_discarded_branch_is_work_if_it_was_pinned_or_edited() {
+    let mut live = Live::start(tiny(), || ());
+    let change = |p_mut| Command::Change(ParamChange::all(Params { p_mut, ..tiny() }));
+    for command in [
+        Command::Pin,
+        Command::Step,
+        Command::StepBack,
+        change(0.5),
+        Command::Step,
+        Command::StepBack,
+        change(1.0),
+    ] {
+        live.send(command);
+    }
+    (1..=3).for_each(|number| live.send(Command::Discard(number)));
+    assert!(live.copies().iter().take(3).map(|copy| copy.is_work).eq([true, false, true]));
+}
+
 fn any_command() -> impl Strategy<Value = Command> {
     let small = || {
         any_params().prop_map(|p| Params { side: 3 + p.side % 9, rounds: 1 + p.rounds % 5, ..p })

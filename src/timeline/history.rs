@@ -182,9 +182,21 @@ mod tests {
     #[test]
     fn a_curve_counts_every_generation_once() {
         let mut history = History::default();
-        (0..1000).for_each(|g| history.push(level(g, g as f32 / 1000.0)));
-        for point in history.curve(&(0..1000), 4) {
-            assert!((f64::from(point.cooperation) - point.middle() / 1000.0).abs() < 1e-5);
+        for generation in 0..5000 {
+            let share = generation as f32 / 5000.0;
+            history.push(Summary { classes: [share; 8], ..level(generation, share) });
+        }
+        assert_eq!(history.groups.len(), 5000 / History::GROUP);
+        for (range, points, width) in [(0..5000, 4, 2048), (1000..3048, 16, 128), (70..390, 10, 32)]
+        {
+            let curve = history.curve(&range, points);
+            assert_eq!(curve[0].start, range.start / width * width);
+            assert!(curve.windows(2).all(|pair| pair[0].end == pair[1].start));
+            assert!(curve[..curve.len() - 1].iter().all(|point| point.end - point.start == width));
+            for point in curve {
+                let error = |share: f32| (f64::from(share) - point.middle() / 5000.0).abs();
+                assert!(error(point.cooperation) < 1e-5 && error(point.classes[7]) < 1e-5);
+            }
         }
     }
 }

@@ -205,6 +205,12 @@ fn an_interrupted_step_changes_nothing() {
     assert_eq!((run.cursor(), &*run.now().population), (1, &straight.line.play()[1].population));
 }
 
+/// Counted apart from the code that keeps the limit.
+fn weight(timeline: &Timeline) -> usize {
+    let populations: usize = timeline.keyframes.frames.values().map(|frame| frame.len()).sum();
+    populations + size_of_val(timeline.history.entries())
+}
+
 #[test]
 fn the_largest_world_and_many_branches_stay_within_256_mib() {
     let params = Params { side: 1024, memory: 5, kin: true, ..Params::default() };
@@ -221,7 +227,39 @@ fn the_largest_world_and_many_branches_stay_within_256_mib() {
         drop(branches.put(Arc::new(timeline.clone()), String::new(), index == 0))
     });
     assert_eq!((branches.0.len(), branches.0[0].number), (Branches::CAPACITY, 1));
-    assert!(timeline.bytes() + branches.bytes() < 256 << 20);
+    assert!((weight(&timeline)..130 << 20).contains(&timeline.bytes()));
+    let of_branches: usize = branches.0.iter().map(|branch| weight(&branch.timeline)).sum();
+    assert!((48 << 20..=96 << 20).contains(&of_branches), "{of_branches}");
+}
+
+#[test]
+fn keyframes_stand_128_generations_of_the_papers_world_apart() {
+    let interval = |side: u16| Timeline::new(Params { side, ..tiny() }).keyframes.interval;
+    assert_eq!([3, 32, 64, 1024].map(interval), [128, 128, 32, 1]);
+}
+
+#[test]
+fn a_table_has_the_genes_that_are_on_from_its_first_row() {
+    let mut run = Run::new(tiny(), Hardware::default());
+    for (generation, memory, kin) in [(3, 0, false), (5, 0, true), (6, 0, false)] {
+        run.seek(generation, NEVER);
+        run.change(Params { memory, kin, ..tiny() });
+    }
+    assert_eq!([2, 3, 5, 6].map(|from| run.timeline().genes_from(from).len()), [6, 2, 2, 1]);
+}
+
+#[cfg(feature = "gui")]
+#[test]
+fn looking_again_shows_what_is_asked_for_and_replays_nothing_twice() {
+    let mut run = Run::new(tiny(), Hardware::default());
+    let shown =
+        |it: &Examined| (it.inspection().map(|it| it.agent), it.replay().map(|it| it.round));
+    let first = run.examine(&Examined::bare(run.now().clone()), Some(35), Some(1), NEVER);
+    assert_eq!(shown(&first), (Some(35), Some(1)));
+    // A replay would be cut short.
+    assert_eq!(shown(&run.examine(&first, Some(35), Some(1), &|| true)), shown(&first));
+    assert_eq!(shown(&run.examine(&first, Some(0), Some(2), NEVER)), (Some(0), Some(2)));
+    assert_eq!(shown(&run.examine(&first, Some(36), None, NEVER)), (None, None));
 }
 
 #[test]
@@ -232,6 +270,7 @@ fn pins_outlive_a_restart_and_an_opened_run_without_doubling() {
     run.restart(Params { seed: 2, ..tiny() });
     run.pin();
     run.replace(saved);
+    assert_eq!(run.now().params, tiny());
     let labels = run.branches().0.iter().map(|entry| entry.label.as_str());
     assert!(labels.eq(["Seed 1, Rounds 5, Side 6", "Seed 2, Rounds 5, Side 6"]));
 }
@@ -256,6 +295,12 @@ fn pinning_again_and_again_takes_one_place() {
     }
     let heads: Vec<u64> = run.branches().0.iter().map(|branch| branch.timeline.head()).collect();
     assert_eq!((heads, run.take_evicted()), (vec![5, 26], Vec::new()));
+
+    run.restart(tiny());
+    run.seek(2, NEVER);
+    run.change(Params { p_mut: 0.4, ..tiny() });
+    run.pin();
+    assert_eq!((run.branches().0.len(), run.branches().0[1].timeline.head()), (2, 26));
 }
 
 #[test]
@@ -316,4 +361,33 @@ fn a_mark_for_several_generations_names_the_last() {
         ["19: Memory 2, With kin (by 20)", "21: Memory 1", "60: Changed and changed back (by 61)"]
     );
     assert_eq!(marks(20..61), ["20: With kin", "21: Memory 1", "60: Memory 3"]);
+}
+
+#[test]
+fn an_opened_run_adds_its_branches_and_what_makes_room_is_handed_on() {
+    let with_pins = |seeds: std::ops::Range<u64>, head: u64| {
+        let mut run = Run::new(tiny(), Hardware::default());
+        for seed in seeds {
+            run.restart(Params { seed, ..tiny() });
+            run.seek(head, NEVER);
+            run.pin();
+        }
+        run
+    };
+    let mut run = with_pins(0..8, 2);
+    run.replace(with_pins(7..14, 1).archive());
+    let names = |all: &[Branch]| -> Vec<_> {
+        all.iter().map(|it| (it.timeline.origin.seed, it.timeline.head())).collect()
+    };
+    assert_eq!(names(&run.take_evicted()), [(7, 1), (8, 1), (9, 1)]);
+    assert!(
+        names(&run.branches().0).into_iter().eq((10..14).zip([1; 4]).chain((0..8).zip([2; 8])))
+    );
+}
+
+#[test]
+fn a_stroke_meant_for_a_larger_world_paints_nothing() {
+    let mut run = Run::new(tiny(), Hardware::default());
+    run.paint(dab(Named::Bully.genome(), 36, 1));
+    assert_eq!(run.timeline().edits, []);
 }
