@@ -408,3 +408,40 @@ fn a_run_that_is_left_is_heard_out() {
     window.rest();
     assert_eq!(window.tokens_on_disk(), [1].into());
 }
+
+#[test]
+fn a_run_that_could_not_be_written_is_not_displaced_by_the_next() {
+    let folder = tempfile::tempdir().unwrap();
+    let obstacle = folder.path().join("autosaves");
+    fs::write(&obstacle, "").unwrap();
+    let mut window = Window::open(folder.path());
+    window.send([paint(1), restart(2)]).rest();
+    window.send([paint(2), restart(3)]).rest();
+    fs::remove_file(obstacle).unwrap();
+    assert_eq!((window.wait(30), window.tokens_on_disk()), (Standing::Kept, [1, 2].into()));
+}
+
+#[test]
+fn a_pin_that_leaves_the_list_counts_as_work_though_it_was_never_edited() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::open(folder.path());
+    window.send([Command::Step, Command::Pin, Command::Discard(1)]).rest();
+    let autosaves = window.keeper.dirs.autosaves.list();
+    assert_eq!(autosaves.iter().map(|autosave| autosave.is_work).collect::<Vec<_>>(), [true]);
+}
+
+#[test]
+fn closing_waits_for_a_run_that_was_left_with_commands_pending() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::open(folder.path());
+    window.rest();
+    let mut lesson = Live::start(tiny(), || ());
+    window.keeper.tick(window.now, &mut [&mut window.live, &mut lesson]);
+    let (go_on, gate) = crossbeam_channel::bounded(1);
+    lesson.send(Command::Hold(gate));
+    lesson.send(paint(1));
+    drop(lesson);
+    assert_eq!(window.keeper.standing(&[&mut window.live]), Standing::Working);
+    go_on.send(()).unwrap();
+    assert_eq!((window.rest(), window.tokens_on_disk()), (Standing::Kept, [1].into()));
+}

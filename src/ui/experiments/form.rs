@@ -108,7 +108,9 @@ impl Form {
         match self.inputs.chosen.map(|index| &self.ready[index]) {
             None => self.inputs.own_ui(ui),
             Some(Ready { quick, full }) => {
-                ui.label(&quick.description);
+                if !quick.description.is_empty() {
+                    ui.label(&quick.description);
+                }
                 if full.is_some() {
                     ui.checkbox(&mut self.inputs.is_full, "At the paper's full size")
                         .on_hover_text("100 runs a setting, of 500,000 generations each");
