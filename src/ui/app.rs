@@ -1,35 +1,36 @@
-//! The window as a whole: it draws its parts, and then does what they have asked for.
+//! The window as a whole: its parts, and the order of a frame.
+
+mod acting;
+mod keeping;
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::{Duration, Instant, SystemTime};
+use std::sync::atomic::AtomicBool;
+use std::time::{Instant, SystemTime};
 
 use crossbeam_channel::Sender;
-use egui::{Context, Key, Panel, Ui, ViewportCommand};
+use egui::{Context, Key, Panel, Ui};
 
 use super::action::Action;
-use super::dialogs::{self, Dialog};
+use super::dialogs::Dialog;
 use super::experiments::Experiments;
 use super::explorer::Explorer;
 use super::kit::theme;
 use super::learn::Learn;
 use super::message::Message;
 use super::shell::banner;
-use super::shell::closing::{Closing, Loss};
+use super::shell::closing::Closing;
 use super::shell::help::Help;
 use super::shell::menu::{MenuBar, Tab};
 use super::shell::notices::Notices;
 use super::shell::trace::Trace;
-use crate::files::autosave::Slot;
+use crate::files::FileError;
 use crate::files::preset::Preset;
-use crate::files::settings::{Settings, Theme};
+use crate::files::settings::Settings;
 use crate::files::user_dirs::UserDirs;
-use crate::files::{FileError, provenance};
-use crate::live::{Command, Live};
+use crate::live::Command;
 use crate::model::Params;
-use crate::model::text::excerpt;
-use crate::session::{BackgroundTasks, Done, FileAction, Keeper, News, Opened, Standing, Subject};
+use crate::session::{BackgroundTasks, Keeper, Opened};
 
 /// How the window and whoever started it end together.
 #[derive(Clone)]
@@ -62,12 +63,6 @@ pub(super) struct App {
     pub(super) may_close: bool,
     exit: Exit,
     trace: Option<Trace>,
-}
-
-/// The threads whose runs are the user's.
-fn lives<'a>(own: &'a mut Explorer, learn: &'a mut Learn) -> Vec<&'a mut Live> {
-    let lesson = learn.explorer().and_then(|lesson| lesson.session.live_if_touched());
-    [own.session.live()].into_iter().chain(lesson).collect()
 }
 
 impl App {
@@ -157,271 +152,6 @@ impl App {
         if let Some(closing) = &self.closing {
             closing.show(ctx, &mut self.messages);
         }
-    }
-
-    fn apply(&mut self, ctx: &Context, message: Message) {
-        match message {
-            Message::Do(action) => self.perform(ctx, action),
-            Message::Open(opened) => self.open(ctx, opened),
-            Message::OpenPath(path) => {
-                self.tasks.open(move || Opened::read(&path));
-            }
-            Message::Resume(slot) => self.resume(slot),
-            Message::Repeat(params, generations) => {
-                self.is_own_waiting = false;
-                self.own.repeat(params, generations);
-                self.tab = Tab::Explore;
-            }
-            Message::AnswerOffer { is_accepted } => {
-                self.keeper.settings.offer_lesson = false;
-                match self.keeper.offer() {
-                    _ if !is_accepted => self.keeper.drop_offer(),
-                    Some(offer) => self.resume(offer.autosave.slot.clone()),
-                    None => self.open(ctx, Opened::Lesson(self.learn.first_lesson())),
-                }
-            }
-            Message::SetTheme(chosen) => {
-                self.keeper.settings.theme = chosen;
-                theme::choose(ctx, chosen);
-            }
-            Message::ShowHelp(page) => self.help.open(page),
-            Message::AskForFile(action) => {
-                let session = &self.explorer().session;
-                self.dialog =
-                    Some(Dialog::file(action, session.snapshot().cloned(), session.colouring));
-            }
-            Message::Browse(action, path) => {
-                self.tasks.start(None, move || Ok(Done::Picked(dialogs::browse(&action, &path))));
-            }
-            Message::UseFile(action, path, subject) => self.use_file(action, path, subject),
-            Message::RereadPresets => self.own_presets = self.keeper.dirs().presets(),
-            Message::SavePreset(preset, path) => {
-                if self.answer_dialog(self.keeper.dirs().save_preset(&preset, &path)) {
-                    self.notices.inform(format!("Saved the preset “{}”", excerpt(&preset.name)));
-                    self.own.adopt(preset);
-                    self.own_presets = self.keeper.dirs().presets();
-                }
-            }
-            Message::DeletePreset(path) => {
-                if let Err(error) = self.keeper.dirs().delete_preset(&path) {
-                    self.answer_dialog(Err(error));
-                }
-                self.own_presets = self.keeper.dirs().presets();
-            }
-            Message::TryClosingAgain => self.begin_closing(),
-            Message::CloseAnyway => self.close(ctx),
-            Message::StayOpen => self.closing = None,
-        }
-    }
-
-    fn perform(&mut self, ctx: &Context, action: Action) {
-        self.notices.note_done(action);
-        match action {
-            Action::Open => self.apply(ctx, Message::AskForFile(FileAction::Open)),
-            Action::SaveRun => self.apply(ctx, Message::AskForFile(FileAction::SaveRun)),
-            Action::SavePreset => {
-                let params = self.explorer().session.params;
-                self.dialog = Some(Dialog::save_preset(Preset { params, ..Preset::default() }));
-            }
-            Action::Presets => {
-                self.own_presets = self.keeper.dirs().presets();
-                self.dialog = Some(Dialog::presets());
-            }
-            Action::CopyCommand => {
-                let command = provenance::command(&self.explorer().session.params);
-                self.notices.inform(format!("Copied: {command}"));
-                ctx.copy_text(command);
-            }
-            Action::Present => self.presenting = !self.presenting,
-            Action::Letters => self.keeper.settings.letters ^= true,
-            Action::SwitchTheme => {
-                let other =
-                    if ctx.theme() == egui::Theme::Dark { Theme::Light } else { Theme::Dark };
-                self.apply(ctx, Message::SetTheme(other));
-            }
-            Action::Explore => self.tab = Tab::Explore,
-            Action::Experiments => {
-                self.tab = Tab::Experiments;
-                self.presenting = false;
-            }
-            Action::Learn => self.tab = Tab::Learn,
-            Action::Help => self.help.toggle(),
-            Action::Quit => ctx.send_viewport_cmd(ViewportCommand::Close),
-            // The rest act on a run, and so only on one that can be seen.
-            _ if self.tab == Tab::Experiments && !self.presenting => {}
-            _ => self.explorer().perform(action),
-        }
-    }
-
-    fn open(&mut self, ctx: &Context, opened: Opened) {
-        self.tab = match opened {
-            Opened::Preset(preset) => {
-                self.keeper.drop_offer();
-                self.own.load(preset);
-                Tab::Explore
-            }
-            Opened::Run(archive, params) => {
-                self.keeper.drop_offer();
-                self.is_own_waiting = false;
-                self.own.open(archive, params);
-                Tab::Explore
-            }
-            Opened::Lesson(lesson) => {
-                self.learn.begin(ctx, lesson);
-                Tab::Learn
-            }
-            Opened::Experiment(experiment) => {
-                self.experiments.open(experiment);
-                Tab::Experiments
-            }
-        };
-    }
-
-    fn resume(&mut self, slot: Slot) {
-        let autosaves = self.keeper.dirs().autosaves.clone();
-        self.tasks.open(move || Ok(Opened::Run(Box::new(autosaves.load(&slot)?), None)));
-    }
-
-    /// Closes the dialog and returns true, or shows the error in it.
-    fn answer_dialog(&mut self, result: Result<(), FileError>) -> bool {
-        match (&result, &mut self.dialog) {
-            (Ok(()), _) => self.dialog = None,
-            (Err(error), Some(dialog)) => dialog.error = Some(error.to_string()),
-            (Err(error), None) => self.notices.error(error),
-        }
-        result.is_ok()
-    }
-
-    fn use_file(&mut self, action: FileAction, path: PathBuf, subject: Subject) {
-        if !self.answer_dialog(action.check(&path)) {
-            return;
-        }
-        let (reply, run) = crossbeam_channel::bounded(1);
-        if action.needs_run() {
-            self.explorer().session.live().send(Command::Archive(reply));
-        }
-        let label = if action.writes() { "Saving…" } else { "Opening…" };
-        self.tasks.start(Some(label), move || action.carry_out(&path, subject, &run));
-    }
-
-    fn finish_tasks(&mut self, ctx: &Context) {
-        for outcome in self.tasks.finished() {
-            match (outcome, &mut self.closing) {
-                (Ok(Done::Say(text)), _) => self.notices.inform(text),
-                (Ok(Done::Open(opened)), _) => self.open(ctx, *opened),
-                (Ok(Done::Import(preset)), _) => self.dialog = Some(Dialog::save_preset(preset)),
-                (Ok(Done::SavedRun(version, text)), _) => {
-                    self.keeper.note_saved_elsewhere(version);
-                    self.notices.inform(text);
-                }
-                (Ok(Done::Exported(findings, text)), _) => {
-                    self.experiments.note_export(findings);
-                    self.notices.inform(text);
-                }
-                (Ok(Done::Picked(path)), _) => {
-                    self.dialog.iter_mut().for_each(|dialog| dialog.picked(path.as_deref()));
-                }
-                (Err(error), Some(closing)) => closing.note_failed_task(error.to_string()),
-                (Err(error), None) => self.notices.error(error),
-            }
-        }
-        if !self.tasks.is_empty() {
-            ctx.request_repaint_after(Duration::from_millis(100));
-        }
-    }
-
-    fn keep(&mut self, ctx: &Context) {
-        let now = SystemTime::now();
-        let lives = &mut lives(&mut self.own, &mut self.learn);
-        for news in self.keeper.tick(now, lives) {
-            match news {
-                News::Replaced => {
-                    self.notices.inform_with("The run was replaced.", Action::TakeBack)
-                }
-                News::Evicted(description) => self.notices.inform(format!(
-                    "The list of branches is full. “{}” is now in the File menu, under Resume an \
-                     earlier run.",
-                    excerpt(&description)
-                )),
-                News::Failed(_) if self.closing.is_some() => {}
-                News::Failed(error) => self.notices.error(format!("Autosave failed. {error}")),
-            }
-        }
-        if let Some(wait) = self.keeper.next_tick(now, lives) {
-            ctx.request_repaint_after(wait);
-        }
-    }
-
-    fn begin_closing(&mut self) {
-        self.closing = Some(Closing::after(self.closing.take()));
-        self.experiments.wind_up(&self.keeper);
-        self.keeper.keep_all(SystemTime::now(), &mut lives(&mut self.own, &mut self.learn));
-    }
-
-    /// Once nothing is being saved any more: what has not been.
-    fn left_unsaved(&mut self) -> Option<&[Loss]> {
-        let standing = self.keeper.standing(&lives(&mut self.own, &mut self.learn));
-        if standing == Standing::Working
-            || self.tasks.label().is_some()
-            || self.experiments.is_running()
-        {
-            return None;
-        }
-        let closing = self.closing.as_mut()?;
-        let run = match standing {
-            Standing::Failed(error) => Some(Loss {
-                cause: format!("Autosave failed. {error}"),
-                remedy: Some(FileAction::SaveRun),
-            }),
-            Standing::Kept | Standing::Working => None,
-        };
-        let results = self
-            .experiments
-            .unsaved()
-            .map(|cause| Loss { cause, remedy: self.experiments.export() });
-        closing.conclude(run.into_iter().chain(results));
-        Some(&closing.losses)
-    }
-
-    fn follow_closing(&mut self, ctx: &Context) {
-        let is_asked = ctx.input(|input| input.viewport().close_requested());
-        if is_asked && !self.may_close && !self.exit.is_ordered.load(Relaxed) {
-            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
-            if self.closing.is_none() {
-                self.begin_closing();
-            }
-        }
-        if self.closing.is_some() {
-            match self.left_unsaved() {
-                None => ctx.request_repaint_after(Duration::from_millis(20)),
-                Some([]) => self.close(ctx),
-                Some(_) => {}
-            }
-        }
-    }
-
-    fn close(&mut self, ctx: &Context) {
-        self.may_close = true;
-        ctx.send_viewport_cmd(ViewportCommand::Close);
-    }
-
-    /// For an end that the window cannot put off: saves what there is, and tells what it could not.
-    fn save_at_once(&mut self) {
-        if std::mem::replace(&mut self.may_close, true) {
-            return;
-        }
-        self.begin_closing();
-        // Nothing is drawn any more, and the window's own context may be in the midst of a fault.
-        let unseen = &Context::default();
-        let losses = loop {
-            self.keep(unseen);
-            self.finish_tasks(unseen);
-            match self.left_unsaved() {
-                Some(losses) => break losses.to_vec(),
-                None => std::thread::sleep(Duration::from_millis(10)),
-            }
-        };
-        losses.into_iter().for_each(|loss| drop(self.exit.failures.send(loss.cause)));
     }
 }
 

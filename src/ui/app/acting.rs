@@ -1,0 +1,197 @@
+//! Does what the window's parts have asked for, and takes in what background tasks have finished.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use egui::{Context, ViewportCommand};
+
+use super::App;
+use crate::files::autosave::Slot;
+use crate::files::preset::Preset;
+use crate::files::settings::Theme;
+use crate::files::{FileError, provenance};
+use crate::live::Command;
+use crate::model::text::excerpt;
+use crate::session::{Done, FileAction, Opened, Subject};
+use crate::ui::action::Action;
+use crate::ui::dialogs::{self, Dialog};
+use crate::ui::kit::theme;
+use crate::ui::message::Message;
+use crate::ui::shell::menu::Tab;
+
+impl App {
+    pub(super) fn apply(&mut self, ctx: &Context, message: Message) {
+        match message {
+            Message::Do(action) => self.perform(ctx, action),
+            Message::Open(opened) => self.open(ctx, opened),
+            Message::OpenPath(path) => {
+                self.tasks.open(move || Opened::read(&path));
+            }
+            Message::Resume(slot) => self.resume(slot),
+            Message::Repeat(params, generations) => {
+                self.is_own_waiting = false;
+                self.own.repeat(params, generations);
+                self.tab = Tab::Explore;
+            }
+            Message::AnswerOffer { is_accepted } => {
+                self.keeper.settings.offer_lesson = false;
+                match self.keeper.offer() {
+                    _ if !is_accepted => self.keeper.drop_offer(),
+                    Some(offer) => self.resume(offer.autosave.slot.clone()),
+                    None => self.open(ctx, Opened::Lesson(self.learn.first_lesson())),
+                }
+            }
+            Message::SetTheme(chosen) => {
+                self.keeper.settings.theme = chosen;
+                theme::choose(ctx, chosen);
+            }
+            Message::ShowHelp(page) => self.help.open(page),
+            Message::AskForFile(action) => {
+                let session = &self.explorer().session;
+                self.dialog =
+                    Some(Dialog::file(action, session.snapshot().cloned(), session.colouring));
+            }
+            Message::Browse(action, path) => {
+                self.tasks.start(None, move || Ok(Done::Picked(dialogs::browse(&action, &path))));
+            }
+            Message::UseFile(action, path, subject) => self.use_file(action, path, subject),
+            Message::RereadPresets => self.reread_presets(),
+            Message::SavePreset(preset, path) => {
+                if self.answer_dialog(self.keeper.dirs().save_preset(&preset, &path)) {
+                    self.notices.inform(format!("Saved the preset “{}”", excerpt(&preset.name)));
+                    self.own.adopt(preset);
+                    self.reread_presets();
+                }
+            }
+            Message::DeletePreset(path) => {
+                if let Err(error) = self.keeper.dirs().delete_preset(&path) {
+                    self.answer_dialog(Err(error));
+                }
+                self.reread_presets();
+            }
+            Message::TryClosingAgain => self.begin_closing(),
+            Message::CloseAnyway => self.close(ctx),
+            Message::StayOpen => self.closing = None,
+        }
+    }
+
+    fn perform(&mut self, ctx: &Context, action: Action) {
+        self.notices.note_done(action);
+        match action {
+            Action::Open => self.apply(ctx, Message::AskForFile(FileAction::Open)),
+            Action::SaveRun => self.apply(ctx, Message::AskForFile(FileAction::SaveRun)),
+            Action::SavePreset => {
+                let params = self.explorer().session.params;
+                self.dialog = Some(Dialog::save_preset(Preset { params, ..Preset::default() }));
+            }
+            Action::Presets => {
+                self.reread_presets();
+                self.dialog = Some(Dialog::presets());
+            }
+            Action::CopyCommand => {
+                let command = provenance::command(&self.explorer().session.params);
+                self.notices.inform(format!("Copied: {command}"));
+                ctx.copy_text(command);
+            }
+            Action::Present => self.presenting = !self.presenting,
+            Action::Letters => self.keeper.settings.letters ^= true,
+            Action::SwitchTheme => {
+                let other =
+                    if ctx.theme() == egui::Theme::Dark { Theme::Light } else { Theme::Dark };
+                self.apply(ctx, Message::SetTheme(other));
+            }
+            Action::Explore => self.tab = Tab::Explore,
+            Action::Experiments => {
+                self.tab = Tab::Experiments;
+                self.presenting = false;
+            }
+            Action::Learn => self.tab = Tab::Learn,
+            Action::Help => self.help.toggle(),
+            Action::Quit => ctx.send_viewport_cmd(ViewportCommand::Close),
+            // The rest act on a run, and so only on one that can be seen.
+            _ if self.tab == Tab::Experiments && !self.presenting => {}
+            _ => self.explorer().perform(action),
+        }
+    }
+
+    pub(super) fn open(&mut self, ctx: &Context, opened: Opened) {
+        self.tab = match opened {
+            Opened::Preset(preset) => {
+                self.keeper.drop_offer();
+                self.own.load(preset);
+                Tab::Explore
+            }
+            Opened::Run(archive, params) => {
+                self.keeper.drop_offer();
+                self.is_own_waiting = false;
+                self.own.open(archive, params);
+                Tab::Explore
+            }
+            Opened::Lesson(lesson) => {
+                self.learn.begin(ctx, lesson);
+                Tab::Learn
+            }
+            Opened::Experiment(experiment) => {
+                self.experiments.open(experiment);
+                Tab::Experiments
+            }
+        };
+    }
+
+    fn reread_presets(&mut self) {
+        self.own_presets = self.keeper.dirs().presets();
+    }
+
+    fn resume(&mut self, slot: Slot) {
+        let autosaves = self.keeper.dirs().autosaves.clone();
+        self.tasks.open(move || Ok(Opened::Run(Box::new(autosaves.load(&slot)?), None)));
+    }
+
+    /// Closes the dialog and returns true, or shows the error in it.
+    fn answer_dialog(&mut self, result: Result<(), FileError>) -> bool {
+        match (&result, &mut self.dialog) {
+            (Ok(()), _) => self.dialog = None,
+            (Err(error), Some(dialog)) => dialog.error = Some(error.to_string()),
+            (Err(error), None) => self.notices.error(error),
+        }
+        result.is_ok()
+    }
+
+    fn use_file(&mut self, action: FileAction, path: PathBuf, subject: Subject) {
+        if !self.answer_dialog(action.check(&path)) {
+            return;
+        }
+        let (reply, run) = crossbeam_channel::bounded(1);
+        if action.needs_run() {
+            self.explorer().session.live().send(Command::Archive(reply));
+        }
+        let label = if action.writes() { "Saving…" } else { "Opening…" };
+        self.tasks.start(Some(label), move || action.carry_out(&path, subject, &run));
+    }
+
+    pub(super) fn finish_tasks(&mut self, ctx: &Context) {
+        for outcome in self.tasks.finished() {
+            match (outcome, &mut self.closing) {
+                (Ok(Done::Say(text)), _) => self.notices.inform(text),
+                (Ok(Done::Open(opened)), _) => self.open(ctx, *opened),
+                (Ok(Done::Import(preset)), _) => self.dialog = Some(Dialog::save_preset(preset)),
+                (Ok(Done::SavedRun(version, text)), _) => {
+                    self.keeper.note_saved_elsewhere(version);
+                    self.notices.inform(text);
+                }
+                (Ok(Done::Exported(findings, text)), _) => {
+                    self.experiments.note_export(findings);
+                    self.notices.inform(text);
+                }
+                (Ok(Done::Picked(path)), _) => {
+                    self.dialog.iter_mut().for_each(|dialog| dialog.picked(path.as_deref()));
+                }
+                (Err(error), Some(closing)) => closing.note_failed_task(error.to_string()),
+                (Err(error), None) => self.notices.error(error),
+            }
+        }
+        if !self.tasks.is_empty() {
+            ctx.request_repaint_after(Duration::from_millis(100));
+        }
+    }
+}
