@@ -131,8 +131,8 @@ impl Form {
     }
 
     fn plan(&mut self, current: &Params) -> Result<Plan, Reason> {
-        let is_new = self.planned.take_if(|it| (&it.0, &it.1) != (&self.inputs, current)).is_some()
-            || self.planned.is_none();
+        self.planned.take_if(|it| (&it.0, &it.1) != (&self.inputs, current));
+        let is_new = self.planned.is_none();
         let (.., experiment) = self.planned.get_or_insert_with(|| {
             let experiment = match self.inputs.chosen.map(|index| &self.ready[index]) {
                 None => self.inputs.own(current),
