@@ -145,8 +145,8 @@ fn relatedness(ui: &mut Ui, measure: &mut Relatedness) -> bool {
     if *measure == Relatedness::Agreement {
         widgets::note(
             ui,
-            "Unrelated agents share half their bits, so a stranger is 50\u{a0}% related, and Kin only \
-             helps strangers too.",
+            "Unrelated agents share half their bits, so a stranger is 50\u{a0}% related, and the \
+             strategy “Kin only” helps strangers too.",
         );
     }
     changed
