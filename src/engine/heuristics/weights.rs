@@ -116,10 +116,13 @@ impl Weights {
     /// share.
     #[inline(always)]
     pub(super) fn weigh<V: Vector>(&self, part: usize, received: V, earned: V, share: V) -> V {
-        received
-            .select(V::load(&self.if_helped.0, part), V::load(&self.if_cheated.0, part))
-            .add(earned.mul_high(V::load(&self.per_earned.0, part)))
-            .add(share.mul_high(V::load(&self.per_share.0, part)))
+        received.select(V::load(&self.if_helped.0, part), V::load(&self.if_cheated.0, part)).add(
+            earned.mul_high_twice(
+                V::load(&self.per_earned.0, part),
+                share,
+                V::load(&self.per_share.0, part),
+            ),
+        )
     }
 
     /// What a round adds to the sum, with the partner's payoff and share taken from one report.

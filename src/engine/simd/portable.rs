@@ -82,7 +82,6 @@ impl Vector for Portable {
 
     #[cfg(not(target_family = "wasm"))]
     binary! {
-        mul_high: i16x8 = |a, b| opaque(opaque(a).mul_keep_high(b));
         mul_high_unsigned: u16x8 = |a, b| opaque(opaque(a).mul_keep_high(b));
     }
 
@@ -91,16 +90,27 @@ impl Vector for Portable {
     // products they then stay separate.
     #[cfg(target_family = "wasm")]
     binary! {
-        mul_high: wide::i32x4 = |a, b| {
-            let odd = wide::i32x4::splat(-1 << 16);
-            let product = |lanes| cast::<_, i16x8>(a).dot(cast::<wide::i32x4, _>(lanes));
-            let evens: wide::u32x4 = cast(product(b & !odd));
-            cast::<_, wide::i32x4>(evens >> 16) | (product(b & odd) & odd)
-        };
         mul_high_unsigned: wide::u32x4 = |a, b| {
             let even = wide::u32x4::splat(0xffff);
             ((a & even) * (b & even)) >> 16 | ((a >> 16) * (b >> 16)) & !even
         };
+    }
+
+    #[cfg(not(target_family = "wasm"))]
+    #[inline(always)]
+    fn mul_high_twice(self, b: Self, c: Self, d: Self) -> Self {
+        Self(opaque(opaque(self.0).mul_keep_high(b.0)) + opaque(opaque(c.0).mul_keep_high(d.0)))
+    }
+
+    #[cfg(target_family = "wasm")]
+    #[inline(always)]
+    fn mul_high_twice(self, b: Self, c: Self, d: Self) -> Self {
+        let odd: i16x8 = cast(wide::i32x4::splat(-1 << 16));
+        // A sum of 16-bit lanes carries nothing from the products' low halves into the high ones.
+        let sum = |lanes: i16x8| {
+            cast::<_, i16x8>(self.0.dot(b.0 & lanes)) + cast::<_, i16x8>(c.0.dot(d.0 & lanes))
+        };
+        Self(cast::<_, i16x8>(cast::<_, wide::u32x4>(sum(!odd)) >> 16) | (sum(odd) & odd))
     }
 
     #[inline(always)]

@@ -54,8 +54,9 @@ pub(in crate::engine) trait Vector: Copy {
     fn sub_saturating_unsigned(self, other: Self) -> Self;
     /// The low 16 bits of the product.
     fn mul_low(self, other: Self) -> Self;
+    /// The high 16 bits of `self · b`, plus the high 16 bits of `c · d`.
+    fn mul_high_twice(self, b: Self, c: Self, d: Self) -> Self;
     /// The high 16 bits of the product.
-    fn mul_high(self, other: Self) -> Self;
     fn mul_high_unsigned(self, other: Self) -> Self;
 
     /// All lanes but the first, and then the first of `after`.

@@ -141,7 +141,7 @@ back_end! {
     overflows(a, b) = _mm256_avg_epu16(a, b);
     sub_saturating_unsigned(a, b) = _mm256_subs_epu16(a, b);
     mul_low(a, b) = _mm256_mullo_epi16(a, b);
-    mul_high(a, b) = mul_high_256(a, b);
+    mul_high_twice(a, b, c, d) = _mm256_add_epi16(mul_high_256(a, b), mul_high_256(c, d));
     mul_high_unsigned(a, b) = mul_high_unsigned_256(a, b);
     slid_down(a, b) = _mm256_alignr_epi8::<2>(_mm256_permute2x128_si256::<0x21>(a, b), a);
     slid_up(a, b) = _mm256_alignr_epi8::<14>(a, _mm256_permute2x128_si256::<0x21>(b, a));
@@ -172,7 +172,7 @@ back_end! {
     overflows(a, b) = _mm512_avg_epu16(a, b);
     sub_saturating_unsigned(a, b) = _mm512_subs_epu16(a, b);
     mul_low(a, b) = _mm512_mullo_epi16(a, b);
-    mul_high(a, b) = mul_high_512(a, b);
+    mul_high_twice(a, b, c, d) = _mm512_add_epi16(mul_high_512(a, b), mul_high_512(c, d));
     mul_high_unsigned(a, b) = mul_high_unsigned_512(a, b);
     slid_down(a, b) = _mm512_alignr_epi8::<2>(_mm512_alignr_epi64::<2>(b, a), a);
     slid_up(a, b) = _mm512_alignr_epi8::<14>(a, _mm512_alignr_epi64::<6>(a, b));

@@ -1,13 +1,13 @@
 //! The two passes of a round: everyone decides, then everyone is paid.
 
 use super::band::{Band, Block};
-use crate::engine::heuristics::logistic::{Logistic, decide_moves};
+use crate::engine::heuristics::logistic::{Decisions, Logistic};
 use crate::engine::heuristics::weights::{PER_GAME, PER_MEAN, Reporter, Weights};
 use crate::engine::simd::simd_rng::SimdRng;
 use crate::engine::simd::vector::{BLOCK, Job, Lanes, Vector, cells, for_each_part};
 
-/// The number of rows whose chances are computed together. See [`Logistic::chances`].
-const ROWS_AT_ONCE: usize = 4;
+/// The number of rows whose chances are computed together.
+const ROWS_AT_ONCE: usize = Decisions::MOST;
 
 /// The mask of the lanes whose message says that its sender cooperated.
 #[inline(always)]
@@ -61,6 +61,7 @@ impl Decide<'_> {
     fn decide<V: Vector>(self) {
         let Self { band, mut messages, logistic, remembers, older_lags, kin, .. } = self;
         let mut simd_rng = band.simd_rng;
+        let mut decisions = Decisions::new(logistic);
         let mut top = 0;
         for (index, block) in band.blocks.iter_mut().enumerate() {
             let Some(moves) = messages.split_off_mut(..block.rows) else { break };
@@ -77,11 +78,17 @@ impl Decide<'_> {
             let mut helped = Lanes::default();
             let mut row = 0;
             while row + ROWS_AT_ONCE <= rows {
-                view.decide::<V, ROWS_AT_ONCE>(row, logistic, &mut simd_rng, moves, &mut helped);
+                view.decide::<V, ROWS_AT_ONCE>(
+                    row,
+                    &mut decisions,
+                    &mut simd_rng,
+                    moves,
+                    &mut helped,
+                );
                 row += ROWS_AT_ONCE;
             }
             while row < rows {
-                view.decide::<V, 1>(row, logistic, &mut simd_rng, moves, &mut helped);
+                view.decide::<V, 1>(row, &mut decisions, &mut simd_rng, moves, &mut helped);
                 row += 1;
             }
             block.count::<V>(moves, helped);
@@ -109,7 +116,7 @@ impl View<'_> {
     fn decide<V: Vector, const N: usize>(
         &mut self,
         top: usize,
-        logistic: Logistic,
+        decisions: &mut Decisions,
         simd_rng: &mut SimdRng,
         moves: &mut [Lanes],
         helped: &mut Lanes,
@@ -120,10 +127,12 @@ impl View<'_> {
             for (row, sum) in (top..).zip(&mut sums) {
                 *sum = self.sum(row, part);
             }
-            let chances = logistic.chances(sums);
+            decisions.prepare(sums, part);
+        });
+        for_each_part!(part in V, {
             let mut count = V::load(&helped.0, part);
             for i in 0..N {
-                let cooperates = decide_moves(sums[i], chances[i], simd_rng.roll(part));
+                let cooperates = decisions.chance::<V>(i, part).decide(simd_rng.roll(part));
                 cooperates.store(&mut moves[i].0, part);
                 count = count.add(cooperates);
             }

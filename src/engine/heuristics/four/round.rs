@@ -3,7 +3,7 @@
 use super::band::{Band, Block, OlderLag};
 use super::board::{MoveLayout, ReportLayout};
 use super::wiring::{Inbox, Wiring, inbox};
-use crate::engine::heuristics::logistic::{Logistic, decide_moves};
+use crate::engine::heuristics::logistic::{Decisions, Logistic};
 use crate::engine::heuristics::weights::Reporter;
 use crate::engine::simd::vector::{BLOCK, Job, Lanes, Vector, for_each_part};
 use crate::model::DEGREE;
@@ -51,6 +51,7 @@ impl<W: Wiring> Decide<'_, W> {
         let layout = MoveLayout { side: W::SIDE.unwrap_or(side) };
         let mut scratch = [Lanes::default(); DEGREE];
         let mut simd_rng = band.simd_rng;
+        let mut decisions = Decisions::new(logistic);
         let wiring = band.share(wiring, layout.blocks_per_row());
         let strip = layout.strip_length();
         let blocks = band.blocks.iter().zip(&band.places).zip(&band.biases).zip(wiring);
@@ -65,15 +66,23 @@ impl<W: Wiring> Decide<'_, W> {
                 None => None,
             };
             let moves = &mut moves[place.moves as usize..][..=(DEGREE - 1) * strip];
+            let are_alike = inbox.is_none() && !kin;
             for_each_part!(part in V, {
                 let mut sums = first_sums::<V>(biases, inbox.is_some(), kin, part);
                 if let Some(inbox) = inbox {
                     add_memories(&mut sums, block, older, inbox, part);
                 }
-                let are_alike = inbox.is_none() && !kin;
-                let chances = if are_alike { [logistic.chances([sums[0]])[0]; DEGREE] } else { logistic.chances(sums) };
+                if are_alike {
+                    decisions.prepare([sums[0]], part);
+                } else {
+                    decisions.prepare(sums, part);
+                }
+            });
+            for_each_part!(part in V, {
+                let first = decisions.chance::<V>(0, part);
                 for i in 0..DEGREE {
-                    decide_moves(sums[i], chances[i], simd_rng.roll(part)).store(&mut moves[i * strip].0, part);
+                    let chance = if i == 0 || are_alike { first } else { decisions.chance(i, part) };
+                    chance.decide(simd_rng.roll(part)).store(&mut moves[i * strip].0, part);
                 }
             });
         }

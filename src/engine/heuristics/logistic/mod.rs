@@ -14,7 +14,7 @@ mod table;
 
 use self::table::Table;
 use super::weights::MOST_STEPS_PER_UNIT;
-use crate::engine::simd::vector::Vector;
+use crate::engine::simd::vector::{Lanes, Vector};
 
 /// WebAssembly has no instruction for the high half of a product, so there a table is faster than
 /// the six products of a decision. It gives the same moves.
@@ -36,7 +36,8 @@ pub(super) struct Logistic {
     vertex: i16,
     /// The parabola's C, which is its lowest value.
     floor: i16,
-    table: Option<Table>,
+    /// It is empty unless [`USES_TABLE`].
+    table: Table,
 }
 
 impl Logistic {
@@ -47,22 +48,22 @@ impl Logistic {
         let floor = u16::MAX - (vertex * stretch * vertex * stretch / ONE) as u16;
         let steps_per_unit = (per_unit / stretch) as f32;
         let computed = Self {
-            table: None,
+            table: Table::default(),
             steps_per_unit,
             stretch: stretch as i16,
             vertex: vertex as i16,
             floor: floor.cast_signed(),
         };
-        Self { table: USES_TABLE.then(|| Table::of(computed)), ..computed }
+        if USES_TABLE { Self { table: Table::of(computed), ..computed } } else { computed }
     }
 
-    /// What [`decide_moves`] needs for each of `sums`, apart from a draw.
+    /// How far each sum's size is below the parabola's vertex, or 0 if it is beyond.
     #[inline(always)]
-    pub(super) fn chances<V: Vector, const N: usize>(self, sums: [V; N]) -> [V; N] {
-        match self.table {
-            Some(table) if USES_TABLE => table.look_up(sums),
-            _ => self.odds(sums),
+    fn distances<V: Vector, const N: usize>(self, mut sums: [V; N]) -> [V; N] {
+        for x in &mut sums {
+            *x = V::splat(self.vertex).sub_saturating_unsigned(x.abs());
         }
+        sums
     }
 
     /// The odds of the unlikely move.
@@ -71,11 +72,9 @@ impl Logistic {
     /// multiplication depends on the one before, and the processor would have to wait.
     #[inline(always)]
     fn odds<V: Vector, const N: usize>(self, sums: [V; N]) -> [V; N] {
-        let mut odds = sums;
+        let mut odds = self.distances(sums);
         for x in &mut odds {
-            *x = V::splat(self.vertex)
-                .sub_saturating_unsigned(x.abs())
-                .mul_low(V::splat(self.stretch));
+            *x = x.mul_low(V::splat(self.stretch));
         }
         for x in &mut odds {
             *x = x.mul_high_unsigned(*x).add(V::splat(self.floor));
@@ -89,14 +88,74 @@ impl Logistic {
     }
 }
 
-/// Decides each lane's move, and returns the mask of the lanes that cooperate.
-#[inline(always)]
-pub(super) fn decide_moves<V: Vector>(sum: V, chance: V, draw: V) -> V {
-    // Without this the highest draw would make the unlikely move even at odds of 0.
-    let draw = draw.sub_saturating_unsigned(V::splat(1));
-    let is_unlikely =
-        draw.overflows(if USES_TABLE { chance } else { chance.mul_high_unsigned(draw) });
-    // To cooperate is the likely move if the sum is positive, and the unlikely one if it is
-    // negative.
-    is_unlikely.same_sign(sum)
+/// Up to [`Self::MOST`] decisions for each agent of a block.
+///
+/// Prepare all parts of the block before reading the first chance. The look-ups in the table then
+/// need not wait for the sums, which makes WebAssembly much faster.
+pub(super) struct Decisions {
+    logistic: Logistic,
+    sums: [Lanes; Self::MOST],
+    /// The odds of the unlikely move, or else the indices into the table.
+    prepared: [Lanes; Self::MOST],
+}
+
+impl Decisions {
+    pub(super) const MOST: usize = 4;
+
+    #[inline(always)]
+    pub(super) fn new(logistic: Logistic) -> Self {
+        Self { logistic, sums: Default::default(), prepared: Default::default() }
+    }
+
+    #[inline(always)]
+    pub(super) fn prepare<V: Vector, const N: usize>(&mut self, sums: [V; N], part: usize) {
+        let prepared =
+            if USES_TABLE { self.logistic.distances(sums) } else { self.logistic.odds(sums) };
+        for i in 0..N {
+            sums[i].store(&mut self.sums[i].0, part);
+            prepared[i].store(&mut self.prepared[i].0, part);
+        }
+    }
+
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    pub(super) fn chance<V: Vector>(&self, index: usize, part: usize) -> Chance<V> {
+        let (sum, prepared) = (V::load(&self.sums[index].0, part), &self.prepared[index]);
+        if USES_TABLE {
+            // SAFETY: Each lane is still 0, or a distance from the vertex that the table was made for.
+            Chance::Draws { sum, draws: unsafe { self.logistic.table.look_up(prepared, part) } }
+        } else {
+            Chance::Odds { sum, odds: V::load(&prepared.0, part) }
+        }
+    }
+}
+
+/// How likely each lane's unlikely move is. The sign of `sum` says which move that is.
+#[derive(Clone, Copy)]
+pub(super) enum Chance<V> {
+    Odds {
+        sum: V,
+        odds: V,
+    },
+    /// The number of draws that make the move.
+    Draws {
+        sum: V,
+        draws: V,
+    },
+}
+
+impl<V: Vector> Chance<V> {
+    /// Decides each lane's move, and returns the mask of the lanes that cooperate.
+    #[inline(always)]
+    pub(super) fn decide(self, draw: V) -> V {
+        // Without this the highest draw would make the unlikely move even at odds of 0.
+        let draw = draw.sub_saturating_unsigned(V::splat(1));
+        let (sum, added) = match self {
+            Self::Odds { sum, odds } => (sum, odds.mul_high_unsigned(draw)),
+            Self::Draws { sum, draws } => (sum, draws),
+        };
+        // To cooperate is the likely move if the sum is positive, and the unlikely one if it is
+        // negative.
+        draw.overflows(added).same_sign(sum)
+    }
 }

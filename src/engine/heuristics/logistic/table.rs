@@ -5,10 +5,10 @@ use std::sync::{Mutex, PoisonError};
 
 use super::Logistic;
 use crate::engine::simd::portable::Portable;
-use crate::engine::simd::vector::{BLOCK, Vector};
+use crate::engine::simd::vector::{BLOCK, Lanes, Vector};
 
 /// For each distance from the parabola's vertex, how many draws make the unlikely move.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Table(&'static [u16]);
 
 impl Table {
@@ -29,21 +29,21 @@ impl Table {
             .or_insert_with(|| Self(Vec::from_iter((0..=vertex).map(entry)).leak()))
     }
 
+    /// # Safety
+    ///
+    /// No lane of `distances` may be above the vertex that this table was made for.
     #[inline(always)]
     #[allow(unsafe_code)]
-    pub(super) fn look_up<V: Vector, const N: usize>(self, mut sums: [V; N]) -> [V; N] {
-        let vertex = V::splat((self.0.len() - 1) as i16);
-        for sum in &mut sums {
-            let mut lanes = [0; BLOCK];
-            vertex.sub_saturating_unsigned(sum.abs()).store(&mut lanes, 0);
-            for lane in &mut lanes[..V::LANES] {
-                // SAFETY: A distance is at most the vertex, which is the last index.
-                *lane = unsafe { self.0.get_unchecked(usize::from(lane.cast_unsigned())) }
-                    .cast_signed();
-            }
-            *sum = V::load(&lanes, 0);
+    pub(super) unsafe fn look_up<V: Vector>(self, distances: &Lanes, part: usize) -> V {
+        let mut draws = [0; BLOCK];
+        for (draws, distance) in draws.iter_mut().zip(&distances.0[part * V::LANES..][..V::LANES]) {
+            // SAFETY: The pointer comes from a reference. A plain read would be replaced by taking
+            // the lane out of a vector, which is slower.
+            let distance = unsafe { std::ptr::read_volatile(distance) }.cast_unsigned();
+            // SAFETY: The vertex is the last index.
+            *draws = unsafe { self.0.get_unchecked(usize::from(distance)) }.cast_signed();
         }
-        sums
+        V::load(&draws, 0)
     }
 }
 
@@ -56,7 +56,7 @@ fn odds_at(logistic: Logistic, sum: i16) -> u16 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::heuristics::logistic::decide_moves;
+    use crate::engine::heuristics::logistic::Chance;
 
     fn first_lane(vector: Portable) -> i16 {
         let mut lanes = [0; BLOCK];
@@ -65,21 +65,27 @@ mod tests {
     }
 
     #[test]
+    #[allow(unsafe_code)]
     fn the_table_changes_the_move_at_the_same_draw_as_the_products() {
         for kappa in [0.001, 0.006, 0.05, 1.0] {
             let logistic = Logistic::new(kappa);
             let table = Table::of(logistic);
             for sum in i16::MIN..=i16::MAX {
                 let sums = [Portable::splat(sum)];
-                let unlikely_draws = first_lane(table.look_up(sums)[0]).cast_unsigned();
+                let distances = Lanes([first_lane(logistic.distances(sums)[0]); BLOCK]);
+                // SAFETY: The distances and the table are of one `Logistic`.
+                let draws = unsafe { table.look_up(&distances, 0) };
+                let chances = [
+                    Chance::Odds { sum: sums[0], odds: logistic.odds(sums)[0] },
+                    Chance::Draws { sum: sums[0], draws },
+                ];
                 let is_unlikely = |draw: u16| {
-                    let moves = decide_moves(
-                        sums[0],
-                        logistic.odds(sums)[0],
-                        Portable::splat(draw.cast_signed()),
-                    );
-                    (first_lane(moves) != 0) == (sum < 0)
+                    let moves = chances
+                        .map(|it| first_lane(it.decide(Portable::splat(draw.cast_signed()))));
+                    assert_eq!(moves[0], moves[1], "{kappa}, {sum}");
+                    (moves[0] != 0) == (sum < 0)
                 };
+                let unlikely_draws = first_lane(draws).cast_unsigned();
                 let last_likely = u16::MAX - unlikely_draws;
                 assert!(
                     !is_unlikely(last_likely) && last_likely.checked_add(1).is_none_or(is_unlikely),

@@ -19,14 +19,12 @@ impl Job for Probabilities<'_> {
             let sums = V::load(&std::array::from_fn(|lane| first.wrapping_add(lane as i16)), 0);
             // The highest draws give the unlikely move, so a binary search finds how many do.
             let is_negative = sums.same_sign(V::splat(-1));
+            let mut decisions = crate::engine::heuristics::logistic::Decisions::new(self.logistic);
+            decisions.prepare([sums], 0);
             let mut count = V::splat(0);
             for bit in (0..16).rev() {
                 let more = count.add(V::splat(1 << bit));
-                let cooperates = crate::engine::heuristics::logistic::decide_moves(
-                    sums,
-                    self.logistic.chances([sums])[0],
-                    V::splat(0).sub(more),
-                );
+                let cooperates = decisions.chance::<V>(0, 0).decide(V::splat(0).sub(more));
                 count = cooperates.xor(is_negative).select(count, more);
             }
             let mut counts = [0; BLOCK];
