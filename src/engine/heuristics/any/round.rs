@@ -1,7 +1,7 @@
 //! The two passes of a round: everyone decides, then everyone is paid.
 
 use super::band::{Band, Block};
-use crate::engine::heuristics::logistic::{Decisions, Logistic};
+use crate::engine::heuristics::logistic::{Decisions, Logistic, in_two_stages};
 use crate::engine::heuristics::weights::{PER_GAME, PER_MEAN, Reporter, Weights};
 use crate::engine::simd::simd_rng::SimdRng;
 use crate::engine::simd::vector::{BLOCK, Job, Lanes, Vector, cells, for_each_part};
@@ -122,18 +122,17 @@ impl View<'_> {
         helped: &mut Lanes,
     ) {
         let moves = &mut moves[top..top + N];
-        for_each_part!(part in V, {
+        in_two_stages!(part in V, {
             let mut sums = [V::splat(0); N];
             for (row, sum) in (top..).zip(&mut sums) {
                 *sum = self.sum(row, part);
             }
             decisions.prepare(sums, part);
-        });
-        for_each_part!(part in V, {
+        } then {
             let mut count = V::load(&helped.0, part);
-            for i in 0..N {
+            for (i, moves) in moves.iter_mut().enumerate() {
                 let cooperates = decisions.chance::<V>(i, part).decide(simd_rng.roll(part));
-                cooperates.store(&mut moves[i].0, part);
+                cooperates.store(&mut moves.0, part);
                 count = count.add(cooperates);
             }
             count.store(&mut helped.0, part);

@@ -3,7 +3,7 @@
 use super::band::{Band, Block, OlderLag};
 use super::board::{MoveLayout, ReportLayout};
 use super::wiring::{Inbox, Wiring, inbox};
-use crate::engine::heuristics::logistic::{Decisions, Logistic};
+use crate::engine::heuristics::logistic::{Decisions, Logistic, in_two_stages};
 use crate::engine::heuristics::weights::Reporter;
 use crate::engine::simd::vector::{BLOCK, Job, Lanes, Vector, for_each_part};
 use crate::model::DEGREE;
@@ -67,7 +67,7 @@ impl<W: Wiring> Decide<'_, W> {
             };
             let moves = &mut moves[place.moves as usize..][..=(DEGREE - 1) * strip];
             let are_alike = inbox.is_none() && !kin;
-            for_each_part!(part in V, {
+            in_two_stages!(part in V, {
                 let mut sums = first_sums::<V>(biases, inbox.is_some(), kin, part);
                 if let Some(inbox) = inbox {
                     add_memories(&mut sums, block, older, inbox, part);
@@ -77,8 +77,7 @@ impl<W: Wiring> Decide<'_, W> {
                 } else {
                     decisions.prepare(sums, part);
                 }
-            });
-            for_each_part!(part in V, {
+            } then {
                 let first = decisions.chance::<V>(0, part);
                 for i in 0..DEGREE {
                     let chance = if i == 0 || are_alike { first } else { decisions.chance(i, part) };

@@ -18,7 +18,7 @@ use crate::engine::simd::vector::{Lanes, Vector};
 
 /// WebAssembly has no instruction for the high half of a product, so there a table is faster than
 /// the six products of a decision. It gives the same moves.
-const USES_TABLE: bool = cfg!(target_family = "wasm");
+pub(super) const USES_TABLE: bool = cfg!(target_family = "wasm");
 
 /// T and S of the parabola in the module's comment. They are a minimax fit to the absolute error of
 /// the probability, and to its relative error in the tails. C follows from e = 1 at a = 0. Beyond
@@ -90,8 +90,7 @@ impl Logistic {
 
 /// Up to [`Self::MOST`] decisions for each agent of a block.
 ///
-/// Prepare all parts of the block before reading the first chance. The look-ups in the table then
-/// need not wait for the sums, which makes WebAssembly much faster.
+/// Each part of the block is first prepared and then decided, in the order of [`in_two_stages`].
 pub(super) struct Decisions {
     logistic: Logistic,
     sums: [Lanes; Self::MOST],
@@ -129,6 +128,22 @@ impl Decisions {
         }
     }
 }
+
+/// Runs `$first` and then `$second` for each part of a block.
+///
+/// With the table, all parts go through `$first` before any goes through `$second`. The look-ups then
+/// need not wait for the sums, which gains about a third. Without it, that order would lose a tenth.
+macro_rules! in_two_stages {
+    ($part:ident in $vector:ty, $first:block then $second:block) => {
+        if $crate::engine::heuristics::logistic::USES_TABLE {
+            for_each_part!($part in $vector, $first);
+            for_each_part!($part in $vector, $second);
+        } else {
+            for_each_part!($part in $vector, { $first $second });
+        }
+    };
+}
+pub(super) use in_two_stages;
 
 /// How likely each lane's unlikely move is. The sign of `sum` says which move that is.
 #[derive(Clone, Copy)]
