@@ -31,6 +31,9 @@ pub(super) struct GradeArgs {
     /// Also write how the class answered each question, as CSV
     #[arg(long, value_name = "FILE")]
     questions: Option<PathBuf>,
+    /// Replay every step, however long it takes [default: keep to about 45 seconds, by leaving out steps that no point depends on]
+    #[arg(long)]
+    every_step: bool,
 }
 
 impl GradeArgs {
@@ -62,7 +65,8 @@ impl GradeArgs {
         let class =
             hand_in::read_class(&files, wanted.transpose()?, Vec::new()).map_err(Error::msg)?;
         let bar = progress_bar(class.files.len() as u64);
-        let book = finish(Gradebook::of(class, &|done, _| bar.set_position(done)));
+        let time = (!self.every_step).then_some(Gradebook::USUAL_TIME);
+        let book = finish(Gradebook::of(class, time, &|done, _| bar.set_position(done)));
         bar.finish_and_clear();
 
         warn(book.problems());
@@ -79,6 +83,9 @@ impl GradeArgs {
 
 fn summary(book: &Gradebook) -> String {
     let mut lines = vec![book.heading()];
+    lines.extend(
+        book.note_on_time().map(|note| format!("{note} To replay them too, add --every-step.")),
+    );
     for (index, item) in book.items.iter().enumerate() {
         lines.push(format!("\nStep {}, {}: {}", item.step + 1, item.kind.key(), item.question));
         lines.extend(

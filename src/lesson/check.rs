@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 
-use super::runs::play_steps;
+use super::runs::Script;
 use super::{Exercise, Lesson, Progress, Step, StepResult, markup};
 use crate::engine::Hardware;
 use crate::model::{Acts, Field, Key, Named, Settings};
@@ -42,7 +42,7 @@ impl Lesson {
             }
         };
         let mut ends = Vec::new();
-        let results = finish(play_steps(&steps, steps.len(), |run| ends.push(run.archive())));
+        let results = finish(Script::of(&steps).play(steps.len(), |run| ends.push(run.archive())));
         for (index, step) in steps.iter().enumerate() {
             let goal = step.task().map_or(&[][..], |task| &task.goal);
             let broken = step.expect.iter().chain(goal).filter(|it| !it.holds(&results));
@@ -67,7 +67,7 @@ impl Lesson {
 
     fn is_done_unchanged(&self, index: usize, seed: Option<u64>) -> bool {
         self.steps_for(&Progress::at_start_of(self, seed)).is_ok_and(|steps| {
-            let results = finish(play_steps(&steps, index + 1, |_| ()));
+            let results = finish(Script::of(&steps).play(index + 1, |_| ()));
             steps[index].task().is_some_and(|task| task.is_done(&results))
         })
     }

@@ -1,12 +1,12 @@
 //! Grades what a class has handed in, by playing each student's lesson again.
 
 use std::collections::HashMap;
-use std::convert::Infallible;
-use std::sync::{Mutex, PoisonError};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
 
-use super::runs::play_steps;
+use super::replay::{Replay, play_all};
 use super::{Answer, Exercise, Lesson, Progress, Reply, Step, StepResult, Student, markup};
-use crate::platform::share_out;
 use crate::text::{Reason, counted, excerpt};
 
 /// One student's work in one lesson.
@@ -21,6 +21,7 @@ pub(crate) struct HandIn {
 }
 
 /// The files of one lesson.
+#[derive(Clone, Debug)]
 pub(crate) struct Class {
     pub(crate) lesson: Lesson,
     /// Each file's name, and what it holds.
@@ -46,7 +47,7 @@ pub(crate) struct Item {
     pub(crate) question: String,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Mark {
     /// What the student chose, typed or changed. It is empty if they gave no answer.
     pub(crate) answer: String,
@@ -64,15 +65,26 @@ pub(crate) struct Row {
     /// One for each item. It fails if the file's results do not replay.
     pub(crate) marks: Result<Vec<Mark>, Reason>,
     pub(crate) remarks: Vec<String>,
+    /// Whether there was no time to replay all its steps.
+    is_cut_short: bool,
+}
+
+/// What replaying one file has shown.
+#[derive(Clone)]
+struct Verdict {
+    marks: Vec<Mark>,
+    /// How many steps were replayed, and of how many.
+    replayed: (usize, usize),
 }
 
 #[derive(Debug)]
 pub(crate) struct Gradebook {
-    pub(crate) lesson: Lesson,
+    pub(crate) class: Class,
     pub(crate) items: Vec<Item>,
     /// In the order of the students' names.
     pub(crate) rows: Vec<Row>,
-    pub(crate) set_aside: Vec<String>,
+    /// A sentence for each file that gives way to another with the same name.
+    passed_over: Vec<String>,
 }
 
 impl ItemKind {
@@ -96,36 +108,48 @@ impl Gradebook {
     pub(crate) const NO_DEFENCE: &str = "Replaying finds files that are damaged or carelessly copied. It is no \
         defence against a determined cheat: a student can read the lesson's answers, start again, or edit the file.";
 
-    /// `report` is told how many files are done, and of how many.
-    pub(crate) async fn of(class: Class, report: &(dyn Fn(u64, u64) + Sync)) -> Self {
-        let Class { lesson, mut files, mut set_aside } = class;
-        let items = items(&lesson);
-        files.sort_by_cached_key(|(file, it)| {
+    /// The time that grading may take, unless every step is asked for.
+    pub(crate) const USUAL_TIME: Duration = Duration::from_secs(45);
+
+    /// To keep to `time`, it leaves out steps that no point depends on. `report` is told how many files
+    /// are done, and of how many.
+    pub(crate) async fn of(
+        mut class: Class,
+        time: Option<Duration>,
+        report: &(dyn Fn(u64, u64) + Sync),
+    ) -> Self {
+        let items = items(&class.lesson);
+        class.files.sort_by_cached_key(|(file, it)| {
             (Student::seed_of(&it.student), std::cmp::Reverse(it.time.clone()), file.clone())
         });
-        let seed_of = |file: &(String, HandIn)| Student::seed_of(&file.1.student);
-        let students: Vec<_> =
-            files.chunk_by(|one, other| seed_of(one) == seed_of(other)).collect();
+        let verdicts = verdicts(&class, &items, time, report).await;
+        let files: Vec<Tried<'_>> = class
+            .files
+            .iter()
+            .zip(verdicts)
+            .map(|((file, work), verdict)| Tried { file, work, verdict })
+            .collect();
+        let seed_of = |file: &Tried<'_>| Student::seed_of(&file.work.student);
+        let students = || files.chunk_by(|one, other| seed_of(one) == seed_of(other));
         let names: HashMap<Option<u64>, String> =
-            students.iter().map(|own| (seed_of(&own[0]), own[0].1.student.clone())).collect();
-
-        let (graded, all) = (Mutex::new(Vec::new()), students.len() as u64);
-        let Ok(()) =
-            share_out::<_, Infallible>(students.into_iter(), async |own: &[(String, HandIn)]| {
-                let (mut row, others) = row_of(&lesson, &items, own).await;
-                row.remarks
-                    .extend(remark_on_seed(&row.work, &names).filter(|_| !lesson.has_one_run()));
-                let mut graded = graded.lock().unwrap_or_else(PoisonError::into_inner);
-                graded.push((row, others));
-                report(graded.len() as u64, all);
-                Ok(())
-            })
-            .await;
-        let mut graded = graded.into_inner().unwrap_or_else(PoisonError::into_inner);
+            students().map(|own| (seed_of(&own[0]), own[0].work.student.clone())).collect();
+        let mut graded: Vec<(Row, Vec<String>)> = students().map(row_of).collect();
+        for (row, _) in graded.iter_mut().filter(|_| !class.lesson.has_one_run()) {
+            row.remarks.extend(remark_on_seed(&row.work, &names));
+        }
         graded.sort_by_cached_key(|(row, _)| (row.work.student.to_lowercase(), row.file.clone()));
         let (rows, others): (Vec<Row>, Vec<Vec<String>>) = graded.into_iter().unzip();
-        set_aside.extend(others.into_iter().flatten());
-        Self { lesson, items, rows, set_aside }
+        Self { class, items, rows, passed_over: others.concat() }
+    }
+
+    /// What was left out for lack of time, if anything was.
+    pub(crate) fn note_on_time(&self) -> Option<String> {
+        let count = self.rows.iter().filter(|row| row.is_cut_short).count() as u64;
+        (count > 0).then(|| format!(
+            "To save time, only the first steps were replayed for {}, as the remarks say. No point depends on the other \
+             steps' runs, but a wrong state hash in them would not be noticed.",
+            counted(count, "student")
+        ))
     }
 
     pub(crate) fn heading(&self) -> String {
@@ -135,7 +159,7 @@ impl Gradebook {
             count => format!(" {} could not be graded.", counted(count, "file")),
         };
         let (title, points) =
-            (excerpt(&self.lesson.title), counted(self.items.len() as u64, "point"));
+            (excerpt(&self.class.lesson.title), counted(self.items.len() as u64, "point"));
         format!("“{title}” is graded for {}, out of {points}.{others}", counted(graded, "student"))
     }
 
@@ -145,7 +169,7 @@ impl Gradebook {
             .rows
             .iter()
             .filter_map(|row| Some(format!("{}: {}", row.file, row.marks.as_ref().err()?)));
-        self.set_aside.iter().cloned().chain(unreplayed).collect()
+        self.class.set_aside.iter().chain(&self.passed_over).cloned().chain(unreplayed).collect()
     }
 
     /// How the graded students answered the item at `index`: each kind of answer, and how many gave it.
@@ -162,7 +186,8 @@ impl Gradebook {
                 })
                 .collect()
         };
-        let mut tally: Vec<(String, usize)> = match (kind, &self.lesson.steps[step].question) {
+        let mut tally: Vec<(String, usize)> = match (kind, &self.class.lesson.steps[step].question)
+        {
             (ItemKind::Prediction, Some(question)) => {
                 let choice = |(position, text): (usize, &String)| {
                     let text = markup::plain(text);
@@ -214,52 +239,93 @@ fn remark_on_seed(work: &HandIn, names: &HashMap<Option<u64>, String>) -> Option
     }
 }
 
+/// A file that has been replayed.
+struct Tried<'a> {
+    file: &'a str,
+    work: &'a HandIn,
+    verdict: Result<Verdict, Reason>,
+}
+
 /// Grades the latest of one student's `files` that replays, and says why each other is set aside. The latest file comes first.
-async fn row_of(lesson: &Lesson, items: &[Item], files: &[(String, HandIn)]) -> (Row, Vec<String>) {
-    let mut tried = Vec::new();
-    for (_, work) in files {
-        if tried.push_mut(marks(lesson, items, work).await).is_ok() {
-            break;
-        }
-    }
-    let chosen = tried.iter().position(Result::is_ok).unwrap_or(0);
-    let (file, work) = files[chosen].clone();
-    let why_set_aside = |(index, (other, _)): (usize, &(String, HandIn))| match tried.get(index) {
+fn row_of(files: &[Tried<'_>]) -> (Row, Vec<String>) {
+    let chosen = files.iter().position(|it| it.verdict.is_ok()).unwrap_or(0);
+    let &Tried { file, work, ref verdict } = &files[chosen];
+    let why_set_aside = |(index, other): (usize, &Tried<'_>)| match &other.verdict {
         _ if index == chosen => None,
-        Some(Err(cause)) => Some(format!("{other}: {cause}")),
-        _ => Some(format!(
-            "{other}: it is doubled, since {} also handed in {file}, which is no older",
+        Err(cause) => Some(format!("{}: {cause}", other.file)),
+        Ok(_) => Some(format!(
+            "{}: it is doubled, since {} also handed in {file}, which is no older",
+            other.file,
             excerpt(&work.student)
         )),
     };
     let others = files.iter().enumerate().filter_map(why_set_aside).collect();
     let which = if chosen > 0 { " A later one does not replay." } else { " It is the latest." };
-    let remark = (files.len() > 1).then(|| {
+    let on_files = (files.len() > 1).then(|| {
         format!("This is one of {} with this name.{which}", counted(files.len() as u64, "file"))
     });
-    (Row { file, work, marks: tried.swap_remove(chosen), remarks: Vec::from_iter(remark) }, others)
+    let (replayed, done) = verdict.as_ref().map_or((0, 0), |it| it.replayed);
+    let is_cut_short = replayed < done;
+    let on_time =
+        is_cut_short.then(|| format!("It was replayed only to step {replayed} of {done}."));
+    let marks = verdict.clone().map(|it| it.marks);
+    let remarks = on_files.into_iter().chain(on_time).collect();
+    (Row { file: file.to_owned(), work: work.clone(), marks, remarks, is_cut_short }, others)
 }
 
-async fn marks(lesson: &Lesson, items: &[Item], work: &HandIn) -> Result<Vec<Mark>, Reason> {
+/// One for each of the class's files.
+async fn verdicts(
+    class: &Class,
+    items: &[Item],
+    time: Option<Duration>,
+    report: &(dyn Fn(u64, u64) + Sync),
+) -> Vec<Result<Verdict, Reason>> {
+    let verdicts = vec![OnceLock::new(); class.files.len()];
+    let mut playable = Vec::new();
+    for ((_, work), verdict) in class.files.iter().zip(&verdicts) {
+        match class.lesson.steps_for(&work.progress) {
+            Ok(steps) => playable.push((Replay::new(steps, &work.progress.answers), work, verdict)),
+            Err(why) => {
+                _ = verdict.set(Err(format!(
+                    "its results do not replay, since a task's changes are refused: {why}"
+                )))
+            }
+        }
+    }
+    let (replays, done): (Vec<&Replay>, _) =
+        (playable.iter().map(|it| &it.0).collect(), AtomicU64::new(0));
+    play_all(&replays, time, |index, results| {
+        let (replay, work, verdict) = &playable[index];
+        _ = verdict.set(verdict_on(work, replay, items, &results));
+        report(done.fetch_add(1, Ordering::Relaxed) + 1, replays.len() as u64);
+    })
+    .await;
+    let lost = || Err("it was not replayed, since the background workers have failed".to_owned());
+    verdicts.into_iter().map(|it| it.into_inner().unwrap_or_else(lost)).collect()
+}
+
+fn verdict_on(
+    work: &HandIn,
+    replay: &Replay,
+    items: &[Item],
+    results: &[StepResult],
+) -> Result<Verdict, Reason> {
     let answers = &work.progress.answers;
-    let steps = lesson.steps_for(&work.progress).map_err(|why| {
-        format!("its results do not replay, since a task's changes are refused: {why}")
-    })?;
-    let count = answers.iter().rposition(|it| it.is_done).map_or(0, |last| last + 1);
-    let results = play_steps(&steps, count, |_| ()).await;
     let differs = |&index: &usize| {
         answers[index].is_done && work.hashes[index] != Some(results[index].state_hash())
     };
-    if let Some(index) = (0..count).find(differs) {
+    if let Some(index) = (0..results.len()).find(differs) {
         return Err(format!(
             "its results do not replay, since step {} ends in another state",
             index + 1
         ));
     }
-    Ok(items
-        .iter()
-        .map(|item| mark(item.kind, &steps[item.step], &answers[item.step], &results))
-        .collect())
+    let of_item =
+        |item: &Item| mark(item.kind, &replay.steps[item.step], &answers[item.step], results);
+    Ok(Verdict {
+        marks: items.iter().map(of_item).collect(),
+        replayed: (results.len(), replay.done),
+    })
 }
 
 fn mark(kind: ItemKind, step: &Step, answer: &Answer, results: &[StepResult]) -> Mark {

@@ -7,6 +7,7 @@ mod grading;
 pub(crate) mod markup;
 mod progress;
 mod reading;
+mod replay;
 mod runs;
 mod student;
 #[cfg(test)]

@@ -42,6 +42,7 @@ impl Step {
 }
 
 /// What a [`Step`] does to the world, without its words.
+#[derive(Clone)]
 struct StepAction {
     unpin: bool,
     pin: bool,
@@ -123,22 +124,34 @@ impl StepResult {
     }
 }
 
-/// Plays the first `count` of `steps` on one thread, and shows each one's end to `ended`.
-pub(super) async fn play_steps(
-    steps: &[Step],
-    count: usize,
-    mut ended: impl FnMut(&Run),
-) -> Vec<StepResult> {
-    let mut run = Run::new(steps[0].setup.clone(), Hardware { threads: 1, ..Hardware::default() });
-    let mut results = Vec::new();
-    let needs_prediction = steps.iter().any(Step::needs_prediction);
-    for step in steps[..count].iter().map(Step::action) {
-        step.set_up(&mut run, NEVER).await;
-        step.play(&mut run, NEVER).await;
-        results.push(StepResult::of(&run, needs_prediction).await);
-        ended(&run);
+/// What a lesson's steps do to the world, in a form that a worker can be sent.
+#[derive(Clone)]
+pub(super) struct Script {
+    steps: Vec<StepAction>,
+    needs_prediction: bool,
+}
+
+impl Script {
+    pub(super) fn of(steps: &[Step]) -> Self {
+        Self {
+            steps: steps.iter().map(Step::action).collect(),
+            needs_prediction: steps.iter().any(Step::needs_prediction),
+        }
     }
-    results
+
+    /// Plays the first `count` steps on one thread, and shows each one's end to `ended`.
+    pub(super) async fn play(&self, count: usize, mut ended: impl FnMut(&Run)) -> Vec<StepResult> {
+        let mut run =
+            Run::new(self.steps[0].setup.clone(), Hardware { threads: 1, ..Hardware::default() });
+        let mut results = Vec::new();
+        for step in &self.steps[..count] {
+            step.set_up(&mut run, NEVER).await;
+            step.play(&mut run, NEVER).await;
+            results.push(StepResult::of(&run, self.needs_prediction).await);
+            ended(&run);
+        }
+        results
+    }
 }
 
 enum News {
@@ -148,8 +161,7 @@ enum News {
 
 /// The background's end of [`StepRuns`].
 struct StepPlayer {
-    steps: Vec<StepAction>,
-    needs_prediction: bool,
+    script: Script,
     permits: Receiver<()>,
     news: Sender<News>,
     is_dropped: Signal,
@@ -160,7 +172,8 @@ transferable! {
     struct StepAction { unpin, pin, restart, rewind, setup, paint, run, until_fixation };
     struct StepResult { generation, predicted };
     enum News { Start(archive), End(archive, result) };
-    struct StepPlayer { steps, needs_prediction, permits, news, is_dropped, wake };
+    struct Script { steps, needs_prediction };
+    struct StepPlayer { script, permits, news, is_dropped, wake };
 }
 
 impl Job for StepPlayer {
@@ -172,15 +185,16 @@ impl Job for StepPlayer {
             drop(self.news.send(news));
             self.wake.call();
         };
-        let mut run = Run::new(self.steps[0].setup.clone(), Hardware::default());
-        for step in &self.steps {
+        let Script { steps, needs_prediction } = &self.script;
+        let mut run = Run::new(steps[0].setup.clone(), Hardware::default());
+        for step in steps {
             step.set_up(&mut run, interrupted).await;
             tell(News::Start(run.archive()));
             if receive(&self.permits, None).await.is_err() || interrupted() {
                 return;
             }
             step.play(&mut run, interrupted).await;
-            let result = StepResult::of(&run, self.needs_prediction).await;
+            let result = StepResult::of(&run, *needs_prediction).await;
             tell(News::End(run.archive(), result));
         }
     }
@@ -210,8 +224,7 @@ impl StepRuns {
         let (outlet, news) = unbounded();
         let is_dropped = Signal::default();
         let player = StepPlayer {
-            steps: steps.iter().map(Step::action).collect(),
-            needs_prediction: steps.iter().any(Step::needs_prediction),
+            script: Script::of(&steps),
             permits: permitted,
             news: outlet,
             is_dropped: is_dropped.clone(),

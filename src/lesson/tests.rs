@@ -1,7 +1,13 @@
 //! The built-in course does what it says, and every cause that it claims has its control.
 
-use super::{Exercise, Lesson};
+use std::time::Duration;
+
+use super::runs::Script;
+use super::{
+    Answer, Class, Exercise, Gradebook, HandIn, Lesson, Progress, Reply, StepResult, Student,
+};
 use crate::files::documents::{course, lesson};
+use crate::platform::finish;
 
 fn own(steps: &str) -> Result<Lesson, String> {
     let folder = tempfile::tempdir().unwrap();
@@ -100,4 +106,55 @@ fn a_share_is_typed_in_per_cent_or_as_a_fraction_and_never_guessed() {
             .all(|it| question.read(it).is_ok() && !question.is_right(it, &[]))
     );
     assert!(["0.33", "33,3", "", "a third", "1/0"].iter().all(|it| question.read(it).is_err()));
+}
+
+/// The gradebook of one student, whose file has a wrong state hash in the step at `damaged`.
+fn graded(lesson: &Lesson, damaged: Option<usize>, time: Option<Duration>) -> Gradebook {
+    let mut progress = Progress::at_start_of(lesson, Student::seed_of("Ana"));
+    progress.answers.fill(Answer {
+        is_done: true,
+        reply: Reply::Given,
+        typed: "0".to_owned(),
+        ..Answer::default()
+    });
+    let steps = lesson.steps_for(&progress).unwrap();
+    let results = finish(Script::of(&steps).play(steps.len(), |_| ()));
+    let hash = |(index, result): (usize, &StepResult)| {
+        (Some(index) != damaged).then(|| result.state_hash())
+    };
+    let hashes = results.iter().enumerate().map(hash).collect();
+    let work = HandIn { student: "Ana".to_owned(), time: String::new(), progress, hashes };
+    let class = Class {
+        lesson: lesson.clone(),
+        files: vec![("ana.ron".to_owned(), work)],
+        set_aside: Vec::new(),
+    };
+    finish(Gradebook::of(class, time, &|_, _| ()))
+}
+
+#[test]
+fn grading_that_is_short_of_time_gives_the_same_points_and_says_what_it_left_out() {
+    let first =
+        r#"(title: "", text: "", restart: (side: 4, p_mut: 0, start: always_defect), run: 2),"#;
+    let number = r#"(title: "", text: "", run: 2, number: (question: "?", answer: "cooperation", tolerance: 0.05)),"#;
+    let plain = r#"(title: "", text: "", run: 2),"#;
+    for (second, needed, points) in [(number, 2, 1), (plain, 1, 0)] {
+        let lesson = own(&[first, second, plain].concat()).unwrap();
+        let [hurried, whole] = [Some(Duration::ZERO), None].map(|time| graded(&lesson, None, time));
+        assert_eq!([&hurried, &whole].map(|it| it.rows[0].points()), [Some(points); 2]);
+        assert_eq!(
+            hurried.rows[0].remarks,
+            [format!("It was replayed only to step {needed} of 3.")]
+        );
+        assert!(
+            hurried.note_on_time().is_some()
+                && whole.note_on_time().is_none()
+                && whole.rows[0].remarks.is_empty()
+        );
+
+        let is_noticed =
+            |damaged, time| !graded(&lesson, Some(damaged), time).problems().is_empty();
+        assert!(is_noticed(needed - 1, Some(Duration::ZERO)) && is_noticed(2, None));
+        assert!(!is_noticed(needed, Some(Duration::ZERO)));
+    }
 }

@@ -9,8 +9,8 @@ use super::shell::help::Page;
 use crate::files::documents::preset::Preset;
 use crate::files::user_data::autosave::Slot;
 use crate::files::user_data::settings::Theme;
-use crate::model::{GameSettings, Network, Setup};
-use crate::model::{KeptAgent, NamedPlayer};
+use crate::lesson::Class;
+use crate::model::{GameSettings, KeptAgent, NamedPlayer, Network, Setup};
 use crate::workspace::{FileAction, Opened, Subject};
 
 pub(super) enum Message {
@@ -36,6 +36,8 @@ pub(super) enum Message {
     AnswerOffer {
         is_accepted: bool,
     },
+    /// Grades this class again, however long it takes.
+    GradeEveryStep(Box<Class>),
     SetTheme(Theme),
     ShowHelp(Page),
     AskForFile(FileAction),

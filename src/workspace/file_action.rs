@@ -166,7 +166,7 @@ impl FileAction {
             Self::ExportPreset(name, _) => Some(format!("{}.ron", slug(name))),
             Self::SaveGame(game) => titled(&game.definition().name),
             Self::HandIn(name, _) => titled(name),
-            Self::Gradebook(book) | Self::ClassAnswers(book) => titled(&book.lesson.title),
+            Self::Gradebook(book) | Self::ClassAnswers(book) => titled(&book.class.lesson.title),
             Self::SavePlayer(player) => titled(&player.name),
             Self::Standings(..) => Some(format!("{stem}.{extension}")),
             Self::Tournament(picture, _) => titled(picture.key()),

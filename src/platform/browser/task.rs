@@ -120,14 +120,3 @@ pub(crate) async fn receive<T>(
     })
     .await
 }
-
-pub(crate) async fn share_out<T, E>(
-    items: impl Iterator<Item = T>,
-    work: impl AsyncFn(T) -> Result<(), E>,
-) -> Result<(), E> {
-    for item in items {
-        work(item).await?;
-        yield_now().await;
-    }
-    Ok(())
-}

@@ -41,21 +41,13 @@ pub(crate) async fn yield_now() {
     std::future::poll_fn(pause).await;
 }
 
-/// Does `work` for each of `items` on all cores, and stops at the first failure.
-pub(crate) async fn share_out<T: Send, E: Send>(
-    items: impl Iterator<Item = T> + Send,
-    work: impl AsyncFn(T) -> Result<(), E> + Sync,
-) -> Result<(), E> {
-    items.par_bridge().try_for_each(|item| super::finish(work(item)))
-}
-
 /// Does the pieces of `batch` on all cores, and stops when `finished` refuses an output.
 pub(crate) async fn do_batch<B: super::Batch, E: Send>(
     batch: &B,
     pieces: impl Iterator<Item = u64> + Send,
     finished: impl Fn(B::Output) -> Result<(), E> + Sync,
 ) -> Result<(), E> {
-    share_out(pieces, async |piece| finished(batch.do_piece(piece).await)).await
+    pieces.par_bridge().try_for_each(|piece| finished(super::finish(batch.do_piece(piece))))
 }
 
 pub(super) fn worker_number() -> u32 {

@@ -12,11 +12,11 @@ use crate::files::documents::{hand_in, lesson, link};
 use crate::files::io::output;
 use crate::files::user_data::autosave::Slot;
 use crate::files::user_data::settings::Theme;
-use crate::lesson::Gradebook;
+use crate::lesson::{Class, Gradebook};
 use crate::live::{Beginning, Command};
 use crate::model::{ImportedGraph, NamedPlayer};
 use crate::platform::{self, ABILITIES};
-use crate::text::excerpt;
+use crate::text::{Reason, excerpt};
 use crate::ui::action::Action;
 use crate::ui::dialogs::Dialog;
 use crate::ui::kit::theme;
@@ -67,6 +67,10 @@ impl App {
                     Some(offer) => self.resume(offer.autosave.slot.clone()),
                     None => self.open(ctx, Opened::Lesson(lesson::built_in()[0].clone(), None)),
                 }
+            }
+            Message::GradeEveryStep(class) => {
+                self.dialog = None;
+                self.grade(|| Ok(*class), None);
             }
             Message::SetTheme(chosen) => {
                 self.autosaver.settings.theme = chosen;
@@ -253,7 +257,11 @@ impl App {
                 Tab::Learn
             }
             Opened::HandIns(files) => {
-                self.grade(files);
+                let known = self.learn.own_lessons();
+                self.grade(
+                    move || hand_in::read_class(&files, None, known),
+                    Some(Gradebook::USUAL_TIME),
+                );
                 Tab::Learn
             }
             Opened::Experiment(experiment) => {
@@ -264,15 +272,18 @@ impl App {
         };
     }
 
-    fn grade(&mut self, files: Vec<PathBuf>) {
-        let known = self.learn.own_lessons();
+    fn grade(
+        &mut self,
+        read: impl FnOnce() -> Result<Class, Reason> + Send + 'static,
+        time: Option<Duration>,
+    ) {
         self.tasks.with_progress(
             "Grading…",
             "the gradebook",
             async move |progress: &ExportProgress| {
-                let class = hand_in::read_class(&files, None, known)
-                    .map_err(|why| format!("Nothing was graded: {why}."))?;
-                let book = Gradebook::of(class, &|done, all| progress.report(done, all)).await;
+                let class = read().map_err(|why| format!("Nothing was graded: {why}."))?;
+                let book =
+                    Gradebook::of(class, time, &|done, all| progress.report(done, all)).await;
                 Ok(Done::Graded(book.into()))
             },
         );

@@ -56,7 +56,7 @@ pub(super) struct App {
     /// The experiment that the banner offers to go on with.
     unfinished: Option<Unfinished>,
     pub(super) tournament: TournamentTab,
-    dialog: Option<Dialog>,
+    pub(super) dialog: Option<Dialog>,
     /// The dialog to show again once the present one has closed.
     waiting_dialog: Option<Dialog>,
     help: Help,

@@ -25,6 +25,13 @@ pub(super) fn ui(ui: &mut Ui, book: &Arc<Gradebook>) -> Option<Message> {
         let marks = marks.clicked().then(|| FileAction::Gradebook(book.clone()));
         marks.or(answers.clicked().then(|| FileAction::ClassAnswers(book.clone())))
     });
+    let mut message = buttons.inner.map(Message::AskForFile);
+    if let Some(note) = book.note_on_time() {
+        ui.label(note);
+        if ui.button("Replay every step").on_hover_text("This can take several minutes").clicked() {
+            message = Some(Message::GradeEveryStep(book.class.clone().into()));
+        }
+    }
     book.problems()
         .iter()
         .for_each(|problem| widgets::warning(ui, format!("{}.", shortened(problem, 400))));
@@ -56,5 +63,5 @@ pub(super) fn ui(ui: &mut Ui, book: &Arc<Gradebook>) -> Option<Message> {
     }
     ui.separator();
     widgets::note(ui, Gradebook::NO_DEFENCE);
-    buttons.inner.map(Message::AskForFile)
+    message
 }

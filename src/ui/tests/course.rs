@@ -2,10 +2,14 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use super::*;
-use crate::lesson::Student;
+use crate::files::documents::hand_in;
+use crate::lesson::{Gradebook, Student};
+use crate::platform::finish;
 use crate::testing::tiny;
+use crate::ui::dialogs::Dialog;
 
 fn sample(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format-3/course").join(name)
@@ -175,4 +179,20 @@ fn what_was_done_without_a_name_comes_along_and_a_given_seed_stays_in_the_addres
     window.click(&crate::files::documents::lesson::built_in()[1].title);
     assert!(window.shows("Step 2 of") && window.shows("answers of Ana"));
     assert_eq!(window.app().shown_lesson(), Some((2, Some(7))));
+}
+
+#[test]
+fn a_gradebook_that_left_steps_out_offers_to_replay_them() {
+    let mut window = Window::new(tiny());
+    let damaged = fs::read_to_string(sample("answers.ron")).unwrap();
+    let (start, end) = damaged.rsplit_once("state_hash: \"").unwrap();
+    fs::write(window.path("ada.ron"), format!("{start}state_hash: \"0{end}")).unwrap();
+    let class =
+        hand_in::read_class(&[window.path("ada.ron"), sample("course.ron")], None, Vec::new());
+    let book = finish(Gradebook::of(class.unwrap(), Some(Duration::ZERO), &|_, _| ()));
+    window.app().dialog = Some(Dialog::gradebook(book.into()));
+    window.settle();
+    assert!(window.shows("Ada Lovelace: 4 of 4. It was replayed only to step 2 of 3."));
+    window.click("Replay every step");
+    assert!(window.shows("step 3 ends in another state") && !window.shows("To save time"));
 }

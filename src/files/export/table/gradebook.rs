@@ -43,7 +43,8 @@ pub(crate) fn gradebook(book: &Gradebook, to: impl Write) -> io::Result<()> {
         }
         let seed = row.work.progress.seed.map(|it| it.to_string()).unwrap_or_default();
         cells.extend(
-            [&book.lesson.title, &seed, &row.work.time, &row.file].map(|it| escape_formula(it)),
+            [&book.class.lesson.title, &seed, &row.work.time, &row.file]
+                .map(|it| escape_formula(it)),
         );
         table.write_record(cells).map_err(cause)?;
     }
