@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { cpSync, existsSync, readFileSync, readdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { PAGE, Tab, address, classroomAddress, hosting, native, run, scratch, until, written } from "./browser.mjs";
-import { check, clipboard, finish, hashOf, hide, isKept, paint } from "./checks.mjs";
+import { PHONE, check, clipboard, finish, hashOf, hide, isKept, paint } from "./checks.mjs";
 
 /** `dist/check/run released` builds the page of the release that first had storage into this folder. */
 const RELEASED = "target/released-ee55e55/target/dist/web";
@@ -80,6 +80,39 @@ await check("quick: a world in a frame has its slider, and lets the page around 
   await tab.page.mouse.move(600, 150);
   await tab.page.mouse.wheel(0, 100);
   await until("the page to scroll", () => tab.page.evaluate(() => scrollY > 0));
+  assert.deepEqual(tab.faults, []);
+});
+
+await check("a finger scrolls the page around a frame, and also taps and drags in it", { ...PHONE, only: "chromium" }, async (_, context) => {
+  const link = "./#embed&game=hawk-dove&sliders=C&generation=40";
+  written("host.html", `<link rel="icon" href="data:,"><body style="margin: 0; height: 3000px"><iframe src="${link}" width="390" height="700" style="border: 0"></iframe>`);
+  const tab = await Tab.open(context, `${address}host.html`);
+  const frame = await until("the frame", () => tab.page.frames()[1]);
+  await frame.waitForSelector('canvas[data-generation="40"]');
+  const inFrame = Object.assign(new Tab(), { page: frame });
+  const { left, top, right, bottom } = await inFrame.control("Value of C");
+  const valueShown = () => tab.page.screenshot({ clip: { x: left, y: top, width: right - left, height: bottom - top } });
+  const before = await valueShown();
+const finger = await context.newCDPSession(tab.page);
+  const swipe = async ({ x, y }, across, down) => {
+    for (const share of [0, 0.3, 0.6, 1, 1]) {
+      const touchPoints = [{ x: x + across * share, y: y + down * share }];
+      await finger.send("Input.dispatchTouchEvent", { type: share ? "touchMove" : "touchStart", touchPoints });
+      await tab.frames();
+    }
+    await finger.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    await tab.frames();
+  };
+  const slider = (await inFrame.controls()).find((it) => it.role === "Slider");
+  await swipe(slider, 0, -100);
+  await until("the page to scroll", () => tab.page.evaluate(() => scrollY > 0));
+  await tab.page.evaluate(() => scrollTo(0, 0));
+  assert(before.equals(await valueShown()), "the swipe has moved the slider");
+  await swipe(slider, 80, 0);
+  await until("another cost", async () => !before.equals(await valueShown()));
+  const { x, y } = await inFrame.control("Play");
+  await tab.page.touchscreen.tap(x, y);
+  await frame.waitForSelector("canvas:not([data-generation])");
   assert.deepEqual(tab.faults, []);
 });
 

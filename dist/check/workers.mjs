@@ -45,6 +45,16 @@ await check("a run that is playing survives the silent end of its worker", {}, a
   assert.equal((await tab.paused(8000)).hash, hashOf("--generations=8000"));
 });
 
+await check("a lesson goes on after its worker has died", {}, async (open, context) => {
+  await keepWorkers(context);
+  const tab = await open("#lesson=13");
+  await tab.control("Run 30 generations");
+  await makeWorkerPanic(tab, "lesson");
+  await tab.shows("another has taken its place");
+  await tab.use("Run 30 generations", "Next");
+  await tab.control("A good part survives");
+});
+
 await check("an experiment survives a worker, a reload and a tab that draws nothing", {}, async (open, context) => {
   await keepWorkers(context);
   const experiment = written("long.ron", `(name: "Long", vary: (p_mut: [0.05, 1]), replicates: 20, generations: 1500)`);
@@ -57,6 +67,8 @@ await check("an experiment survives a worker, a reload and a tab that draws noth
   await tab.shows("another one does its runs again");
   await hasDone(6);
   tab.page.on("dialog", (dialog) => dialog.accept());
+  // A page that the browser kills has no time to release its locks.
+  await tab.page.evaluate(() => { Storage.prototype.removeItem = () => {}; });
   await tab.page.reload();
   await tab.shows("The experiment “Long (Mutation)” is unfinished");
   await tab.shoot("unfinished");

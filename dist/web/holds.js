@@ -42,6 +42,19 @@ export function isHeldByAnotherTab(path) {
   }
 }
 
+/** A tab that the browser has killed and loaded again still has its sessionStorage. So has a duplicate of a living tab. @returns {void} */
+function releaseHoldsOfKilledPage() {
+  const [navigation] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+  try {
+    const earlier = sessionStorage.getItem(PREFIX);
+    if (earlier && (navigation?.type === "reload" || Reflect.get(document, "wasDiscarded"))) localStorage.removeItem(earlier);
+    sessionStorage.setItem(PREFIX, OWN_KEY);
+  } catch {
+    // Storage is forbidden, or this is a worker.
+  }
+}
+
+releaseHoldsOfKilledPage();
 setInterval(publish, RENEW_AFTER_MILLISECONDS);
 for (const type of ["pageshow", "pagehide"]) {
   addEventListener(type, () => {

@@ -4,7 +4,9 @@
 const FOLDER = "BUILD";
 const FILES = "BUILD_FILES".split(" ");
 /** A network that has not answered after this time counts as none. */
-const PATIENCE_MILLISECONDS = 4000;
+const PAGE_PATIENCE_MILLISECONDS = 4000;
+/** A course is worth a longer wait, since answers to an outdated one are not graded. */
+const COURSE_PATIENCE_MILLISECONDS = 30_000;
 
 const scope = self.registration.scope;
 /** Other pages of the same site have caches too. */
@@ -29,12 +31,12 @@ const find = (request) => caches.match(request, { ignoreVary: true });
 
 /**
  * What `asked` gives or, if the network fails or is slow, what `kept` finds.
- * @param {Promise<Response>} asked @param {() => Promise<Response | undefined>} kept
+ * @param {Promise<Response>} asked @param {() => Promise<Response | undefined>} kept @param {number} patience
  * @returns {Promise<Response>}
  */
-async function freshOr(asked, kept) {
+async function freshOr(asked, kept, patience) {
   /** @type {Promise<undefined>} */
-  const late = new Promise((resolve) => setTimeout(resolve, PATIENCE_MILLISECONDS));
+  const late = new Promise((resolve) => setTimeout(resolve, patience));
   const fresh = await Promise.race([asked.catch(() => undefined), late]);
   return fresh && fresh.status < 500 ? fresh : (await kept().catch(() => undefined)) ?? asked;
 }
@@ -58,10 +60,10 @@ self.addEventListener("fetch", (event) => {
   if (request.method !== "GET" || !request.url.startsWith(scope)) return;
   const path = request.url.slice(scope.length).split(/[?#]/)[0];
   if (request.mode === "navigate" && ["", "index.html"].includes(path)) {
-    event.respondWith(freshOr(fetch(request.url, { cache: "no-cache", redirect: "manual" }), keptPage));
+    event.respondWith(freshOr(fetch(request.url, { cache: "no-cache", redirect: "manual" }), keptPage, PAGE_PATIENCE_MILLISECONDS));
   } else if (path.startsWith("build-")) {
     event.respondWith(find(request).catch(() => undefined).then((kept) => kept ?? fetch(request)));
   } else if (request.mode !== "navigate" && path.endsWith(".ron")) {
-    event.respondWith(freshOr(fetchAndKeepCourse(request), () => find(request)));
+    event.respondWith(freshOr(fetchAndKeepCourse(request), () => find(request), COURSE_PATIENCE_MILLISECONDS));
   }
 });

@@ -1,6 +1,7 @@
 // The page around the canvas. `src/platform/browser/host.rs` imports from here. Workers load this file
 // too, so it must not touch the page until one of its functions is called.
 
+import { letHostScroll } from "./embedding.js";
 import { droppedFiles, fetchCourse, takeIn } from "./files.js";
 import * as store from "./store.js";
 import { fail, guarded, hasStopped, onFault, onTurn, stop } from "./turns.js";
@@ -92,12 +93,8 @@ export function listen(takeTurn, arrived, leaving, keys) {
   onTurn(takeTurn);
   onFault((cause) => offerReload(`coopscope has stopped. Reload the page. Your run, as it was last saved, is under File ▸ Resume an earlier run.\n\n${cause}`));
   correctImitatedPixels();
-  // Inside another page, the wheel must scroll that page.
-  if (window.top !== window) {
-    for (const it of [document.documentElement, document.body]) it.style.overscrollBehavior = "auto";
-    addEventListener("wheel", (event) => /[#&]embed\b/i.test(location.hash) && event.stopPropagation(), { capture: true });
-  }
-  // Running out of memory is not a Rust panic, and so does not call `fail` by itself.
+  if (window.top !== window) letHostScroll(canvas());
+// Running out of memory is not a Rust panic, and so does not call `fail` by itself.
   addEventListener("error", (event) => {
     if (event.error instanceof WebAssembly.RuntimeError) fail(event.message);
   });

@@ -260,7 +260,10 @@ fn row_of(files: &[Tried<'_>]) -> (Row, Vec<String>) {
         )),
     };
     let others = files.iter().enumerate().filter_map(why_set_aside).collect();
-    let which = if chosen > 0 { " A later one does not replay." } else { " It is the latest." };
+    let which = match &files[0].verdict {
+        Err(cause) if chosen > 0 => format!(" The latest is not graded: {cause}."),
+        _ => " It is the latest.".to_owned(),
+    };
     let on_files = (files.len() > 1).then(|| {
         format!("This is one of {} with this name.{which}", counted(files.len() as u64, "file"))
     });
@@ -284,7 +287,7 @@ async fn verdicts(
     let mut playable = Vec::new();
     for ((_, work), verdict) in class.files.iter().zip(&verdicts) {
         match class.lesson.steps_for(&work.progress) {
-            Ok(steps) => playable.push((Replay::new(steps, &work.progress.answers), work, verdict)),
+            Ok(steps) => playable.push((Replay::new(steps, work, &class.files), work, verdict)),
             Err(why) => {
                 _ = verdict.set(Err(format!(
                     "its results do not replay, since a task's changes are refused: {why}"

@@ -9,6 +9,7 @@ mod progress;
 mod reading;
 mod replay;
 mod runs;
+mod step_runs;
 mod student;
 #[cfg(test)]
 mod tests;
@@ -20,7 +21,8 @@ pub(crate) use self::exercise::{Changes, Exercise, NumberQuestion, Task};
 pub(crate) use self::grading::{Class, Gradebook, HandIn, ItemKind};
 pub(crate) use self::progress::{Answer, Progress, Reply};
 pub(crate) use self::reading::{Expectation, Known, Operand, Template};
-pub(crate) use self::runs::{StepResult, StepRuns};
+pub(crate) use self::runs::StepResult;
+pub(crate) use self::step_runs::StepRuns;
 pub(crate) use self::student::Student;
 use crate::chart::Colouring;
 use crate::chart::theory::TheoryPicture;

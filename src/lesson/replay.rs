@@ -4,28 +4,33 @@ use std::convert::Infallible;
 use std::time::Duration;
 
 use super::runs::Script;
-use super::{Answer, Exercise, Step, StepResult};
+use super::{Exercise, HandIn, Step, StepResult};
 use crate::platform::{Batch, Instant, do_batch, transferable};
 
 /// One student's lesson.
 pub(super) struct Replay {
     pub(super) steps: Vec<Step>,
     /// How many steps are played however short the time is. They reach to the last number or task
-    /// that was done. They also include the first step, which shows whose seed the results are of.
+    /// that was done, and to the first step whose result shows the seed.
     needed: usize,
     /// How many steps reach to the last one that was done.
     pub(super) done: usize,
 }
 
 impl Replay {
-    pub(super) fn new(steps: Vec<Step>, answers: &[Answer]) -> Self {
-        let done = || (0..steps.len()).filter(|&index| answers[index].is_done);
+    pub(super) fn new(steps: Vec<Step>, work: &HandIn, class: &[(String, HandIn)]) -> Self {
+        let done = || (0..steps.len()).filter(|&index| work.progress.answers[index].is_done);
         let needs_run = |&index: &usize| {
             matches!(steps[index].exercise, Some(Exercise::Number(_) | Exercise::Task(_)))
         };
-        let count = |last: Option<usize>| last.map_or(0, |last| last + 1);
-        let (needed, done) =
-            (count(done().rfind(needs_run).or(done().next())), count(done().next_back()));
+        // Many steps end alike with any seed, as when one strategy has taken over. A copy has no step of its own.
+        let shows_seed = |&index: &usize| {
+            let mut others = class.iter().filter(|it| it.1.progress.seed != work.progress.seed);
+            others.all(|it| it.1.hashes[index] != work.hashes[index])
+        };
+        let last = done().next_back();
+        let last_needed = done().rfind(needs_run).max(done().find(shows_seed).or(last));
+        let [needed, done] = [last_needed, last].map(|it| it.map_or(0, |index| index + 1));
         Self { steps, needed, done }
     }
 }

@@ -2,16 +2,14 @@
 
 use std::sync::Arc;
 
-use crossbeam_channel::{Receiver, Sender, TryRecvError, unbounded};
-
 use super::{Exercise, Step};
 use crate::analysis::Generation;
 use crate::chart::theory::{Forecast, PredictionStart};
 use crate::engine::Hardware;
 use crate::model::Setup;
-use crate::platform::{Job, Signal, Task, Wake, receive, transferable, yield_now};
+use crate::platform::{transferable, yield_now};
 use crate::theory::{Approximation, Conditions, Mix};
-use crate::timeline::{Archive, Interrupt, NEVER, Run, Stroke};
+use crate::timeline::{Interrupt, NEVER, Run, Stroke};
 
 impl Step {
     pub(super) fn needs_prediction(&self) -> bool {
@@ -43,12 +41,12 @@ impl Step {
 
 /// What a [`Step`] does to the world, without its words.
 #[derive(Clone)]
-struct StepAction {
+pub(super) struct StepAction {
     unpin: bool,
     pin: bool,
     restart: bool,
     rewind: Option<u64>,
-    setup: Setup,
+    pub(super) setup: Setup,
     paint: Vec<Stroke>,
     run: u64,
     until_fixation: bool,
@@ -56,7 +54,7 @@ struct StepAction {
 
 impl StepAction {
     /// Turns the end of the step before into the start of this one.
-    async fn set_up(&self, run: &mut Run, interrupted: Interrupt<'_>) {
+    pub(super) async fn set_up(&self, run: &mut Run, interrupted: Interrupt<'_>) {
         if self.unpin {
             let numbers: Vec<u64> = run.branches().0.iter().map(|branch| branch.number).collect();
             numbers.into_iter().for_each(|number| drop(run.discard(number)));
@@ -77,7 +75,7 @@ impl StepAction {
         drop(run.take_evicted());
     }
 
-    async fn play(&self, run: &mut Run, interrupted: Interrupt<'_>) {
+    pub(super) async fn play(&self, run: &mut Run, interrupted: Interrupt<'_>) {
         for _ in 0..self.run {
             let is_over = self.until_fixation && run.now().is_uniform();
             if is_over || interrupted() || !run.step(interrupted) {
@@ -127,8 +125,8 @@ impl StepResult {
 /// What a lesson's steps do to the world, in a form that a worker can be sent.
 #[derive(Clone)]
 pub(super) struct Script {
-    steps: Vec<StepAction>,
-    needs_prediction: bool,
+    pub(super) steps: Vec<StepAction>,
+    pub(super) needs_prediction: bool,
 }
 
 impl Script {
@@ -154,138 +152,8 @@ impl Script {
     }
 }
 
-enum News {
-    Start(Archive),
-    End(Archive, StepResult),
-}
-
-/// The background's end of [`StepRuns`].
-struct StepPlayer {
-    script: Script,
-    permits: Receiver<()>,
-    news: Sender<News>,
-    is_dropped: Signal,
-    wake: Wake,
-}
-
 transferable! {
     struct StepAction { unpin, pin, restart, rewind, setup, paint, run, until_fixation };
     struct StepResult { generation, predicted };
-    enum News { Start(archive), End(archive, result) };
     struct Script { steps, needs_prediction };
-    struct StepPlayer { script, permits, news, is_dropped, wake };
-}
-
-impl Job for StepPlayer {
-    const NAME: &'static str = "lesson";
-
-    async fn run(self) {
-        let interrupted = &|| self.is_dropped.get() != 0;
-        let tell = |news: News| {
-            drop(self.news.send(news));
-            self.wake.call();
-        };
-        let Script { steps, needs_prediction } = &self.script;
-        let mut run = Run::new(steps[0].setup.clone(), Hardware::default());
-        for step in steps {
-            step.set_up(&mut run, interrupted).await;
-            tell(News::Start(run.archive()));
-            if receive(&self.permits, None).await.is_err() || interrupted() {
-                return;
-            }
-            step.play(&mut run, interrupted).await;
-            let result = StepResult::of(&run, *needs_prediction).await;
-            tell(News::End(run.archive(), result));
-        }
-    }
-}
-
-/// Plays the steps in the background, in order and only as far as it is asked to.
-pub(crate) struct StepRuns {
-    /// Each step's world after its set-up. It is known as soon as the step before has been played.
-    pub(crate) starts: Vec<Archive>,
-    /// Each step's world after its run.
-    pub(crate) ends: Vec<Archive>,
-    pub(crate) results: Vec<StepResult>,
-    steps: usize,
-    steps_asked_for: usize,
-    /// Each message lets the task play one more step.
-    permits: Sender<()>,
-    news: Receiver<News>,
-    is_dropped: Signal,
-    task: Option<Task<()>>,
-    failure: Option<String>,
-}
-
-impl StepRuns {
-    /// `wake` is called whenever there is news.
-    pub(crate) fn new(steps: Vec<Step>, wake: impl Fn() + Send + Sync + 'static) -> Self {
-        let (permits, permitted) = unbounded();
-        let (outlet, news) = unbounded();
-        let is_dropped = Signal::default();
-        let player = StepPlayer {
-            script: Script::of(&steps),
-            permits: permitted,
-            news: outlet,
-            is_dropped: is_dropped.clone(),
-            wake: Wake::new(wake),
-        };
-        let (task, failure) = match Task::start(player) {
-            Ok(task) => (Some(task), None),
-            Err(error) => (None, Some(error.to_string())),
-        };
-        Self {
-            starts: Vec::new(),
-            ends: Vec::new(),
-            results: Vec::new(),
-            steps: steps.len(),
-            steps_asked_for: 0,
-            permits,
-            news,
-            is_dropped,
-            task,
-            failure,
-        }
-    }
-
-    /// Asks for the runs of the first `count` steps, and collects what has been played.
-    pub(crate) fn poll(&mut self, count: usize) {
-        while self.steps_asked_for < count.min(self.steps) {
-            self.steps_asked_for += 1;
-            _ = self.permits.send(());
-        }
-        loop {
-            match self.news.try_recv() {
-                Ok(News::Start(archive)) => self.starts.push(archive),
-                Ok(News::End(archive, result)) => {
-                    self.ends.push(archive);
-                    self.results.push(result);
-                }
-                Err(TryRecvError::Empty) => return,
-                Err(TryRecvError::Disconnected) => break,
-            }
-        }
-        if let Some(task) = self.task.take() {
-            self.failure = task.join().err();
-        }
-    }
-
-    /// Why no more steps will be played, if the task has died.
-    pub(crate) fn failure(&self) -> Option<&str> {
-        self.failure.as_deref()
-    }
-
-    /// Whether something that has been asked for is still to come.
-    #[cfg(test)]
-    pub(crate) fn is_busy(&self) -> bool {
-        assert_eq!(self.failure(), None);
-        self.starts.len() < self.steps.min(self.steps_asked_for + 1)
-            || self.ends.len() < self.steps_asked_for
-    }
-}
-
-impl Drop for StepRuns {
-    fn drop(&mut self) {
-        self.is_dropped.set(1);
-    }
 }

@@ -3,9 +3,7 @@
 use std::time::Duration;
 
 use super::runs::Script;
-use super::{
-    Answer, Class, Exercise, Gradebook, HandIn, Lesson, Progress, Reply, StepResult, Student,
-};
+use super::{Answer, Class, Exercise, Gradebook, HandIn, Lesson, Progress, Reply, Student};
 use crate::files::documents::{course, lesson};
 use crate::platform::finish;
 
@@ -108,9 +106,8 @@ fn a_share_is_typed_in_per_cent_or_as_a_fraction_and_never_guessed() {
     assert!(["0.33", "33,3", "", "a third", "1/0"].iter().all(|it| question.read(it).is_err()));
 }
 
-/// The gradebook of one student, whose file has a wrong state hash in the step at `damaged`.
-fn graded(lesson: &Lesson, damaged: Option<usize>, time: Option<Duration>) -> Gradebook {
-    let mut progress = Progress::at_start_of(lesson, Student::seed_of("Ana"));
+fn work_of(name: &str, lesson: &Lesson) -> HandIn {
+    let mut progress = Progress::at_start_of(lesson, Student::seed_of(name));
     progress.answers.fill(Answer {
         is_done: true,
         reply: Reply::Given,
@@ -119,17 +116,46 @@ fn graded(lesson: &Lesson, damaged: Option<usize>, time: Option<Duration>) -> Gr
     });
     let steps = lesson.steps_for(&progress).unwrap();
     let results = finish(Script::of(&steps).play(steps.len(), |_| ()));
-    let hash = |(index, result): (usize, &StepResult)| {
-        (Some(index) != damaged).then(|| result.state_hash())
-    };
-    let hashes = results.iter().enumerate().map(hash).collect();
-    let work = HandIn { student: "Ana".to_owned(), time: String::new(), progress, hashes };
-    let class = Class {
-        lesson: lesson.clone(),
-        files: vec![("ana.ron".to_owned(), work)],
-        set_aside: Vec::new(),
-    };
-    finish(Gradebook::of(class, time, &|_, _| ()))
+    let hashes = results.iter().map(|it| Some(it.state_hash())).collect();
+    HandIn { student: name.to_owned(), time: String::new(), progress, hashes }
+}
+
+fn gradebook(lesson: &Lesson, works: Vec<HandIn>, time: Option<Duration>) -> Gradebook {
+    let files = works.into_iter().map(|it| (format!("{}.ron", it.student), it)).collect();
+    finish(Gradebook::of(
+        Class { lesson: lesson.clone(), files, set_aside: Vec::new() },
+        time,
+        &|_, _| (),
+    ))
+}
+
+/// The gradebook of one student, whose file lacks the state hash of the step at `damaged`.
+fn graded(lesson: &Lesson, damaged: Option<usize>, time: Option<Duration>) -> Gradebook {
+    let mut work = work_of("Ana", lesson);
+    damaged.into_iter().for_each(|index| work.hashes[index] = None);
+    gradebook(lesson, vec![work], time)
+}
+
+#[test]
+fn grading_that_is_short_of_time_finds_a_copy_even_if_the_first_step_ends_alike_for_all() {
+    let lesson =
+        own(r#"(title: "", text: "", restart: (side: 4, p_mut: 0, start: always_defect), run: 2),
+        (title: "", text: "", restart: (side: 4), run: 2), (title: "", text: "", run: 2)"#)
+        .unwrap();
+    let copy =
+        |name, source| HandIn { hashes: work_of(source, &lesson).hashes, ..work_of(name, &lesson) };
+    let works = vec![
+        work_of("Ana", &lesson),
+        work_of("Ben", &lesson),
+        copy("Cy", "Ben"),
+        copy("Di", "Someone else"),
+    ];
+    let book = gradebook(&lesson, works, Some(Duration::ZERO));
+    assert_eq!(
+        book.rows.iter().map(|it| it.marks.is_ok()).collect::<Vec<_>>(),
+        [true, true, false, false]
+    );
+    assert_eq!(book.rows[0].remarks, ["It was replayed only to step 2 of 3."]);
 }
 
 #[test]

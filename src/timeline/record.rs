@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::{Change, Edit, GeneHistory, History, Keyframes, Stroke};
 use crate::model::{Format, Params, Schedule, Settings, Setup, WorldKind};
+use crate::text::grouped;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Timeline {
@@ -166,6 +167,26 @@ impl Timeline {
         });
         all.dedup();
         all
+    }
+
+    /// A warning if a scheduled change up to `last` was not made, as happens when the user's own changes rule it out.
+    pub(crate) fn warning_of_skipped_change(&self, last: u64) -> Option<String> {
+        let schedule = self.origin.schedule();
+        let was_skipped = |&at: &u64| {
+            let before = self.settings_at_birth(at);
+            let has_edit = self.edits[self.edits_before(at)..self.edits_before(at + 1)]
+                .iter()
+                .any(|it| matches!(it.change, Change::Settings(_)));
+            !has_edit
+                && schedule
+                    .applied_at(at, before)
+                    .is_some_and(|wanted| wanted.as_ref() != Ok(before))
+        };
+        let at = schedule.generations().take_while(|&at| at <= last).find(was_skipped)?;
+        Some(format!(
+            "The change that was scheduled for generation {} was not made, because this run's other changes rule it out.",
+            grouped(at)
+        ))
     }
 
     /// Forgets everything after `generation`.

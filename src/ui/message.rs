@@ -1,6 +1,7 @@
 //! The requests that widgets make while they are drawn. Only `App` acts on them, after the frame.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use egui::Ui;
 
@@ -9,7 +10,7 @@ use super::shell::help::Page;
 use crate::files::documents::preset::Preset;
 use crate::files::user_data::autosave::Slot;
 use crate::files::user_data::settings::Theme;
-use crate::lesson::Class;
+use crate::lesson::Gradebook;
 use crate::model::{GameSettings, KeptAgent, NamedPlayer, Network, Setup};
 use crate::workspace::{FileAction, Opened, Subject};
 
@@ -36,8 +37,8 @@ pub(super) enum Message {
     AnswerOffer {
         is_accepted: bool,
     },
-    /// Grades this class again, however long it takes.
-    GradeEveryStep(Box<Class>),
+    /// Grades this gradebook's class again, however long it takes.
+    GradeEveryStep(Arc<Gradebook>),
     SetTheme(Theme),
     ShowHelp(Page),
     AskForFile(FileAction),

@@ -42,9 +42,10 @@ struct BackgroundTask {
     thread: Task<Outcome>,
 }
 
-/// A file that is being written for the user.
+/// A file that is being written for the user, or other long work that they can cancel.
 pub(crate) struct Export {
-    pub(crate) file_name: String,
+    pub(crate) doing: String,
+    pub(crate) writes_file: bool,
     pub(crate) progress: ExportProgress,
     started: Instant,
 }
@@ -73,27 +74,34 @@ impl BackgroundTasks {
         let file_name = excerpt(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy());
         let cancelled = Done::Say(format!("The export to {file_name} was cancelled."));
         let progress = ExportProgress::default();
-        let export = Export { file_name, progress: progress.clone(), started: Instant::now() };
+        let export = Export {
+            doing: format!("Exporting {file_name}"),
+            writes_file: true,
+            progress: progress.clone(),
+            started: Instant::now(),
+        };
         self.spawn(Some("Saving…"), Some(export), async move || {
             progress.unless_cancelled(work(&path, &progress)).await.unwrap_or(Ok(cancelled))
         });
     }
 
-    /// Starts long `work` that writes no file, and shows its progress under the name `what`.
+    /// Starts long `work` that writes no file, and shows its progress beside the words `doing`.
     pub(crate) fn with_progress(
         &mut self,
         label: &'static str,
-        what: &str,
+        doing: &str,
+        if_cancelled: Done,
         work: impl AsyncFnOnce(&ExportProgress) -> Outcome + Send + 'static,
     ) {
         let progress = ExportProgress::default();
         let export = Export {
-            file_name: what.to_owned(),
+            doing: doing.to_owned(),
+            writes_file: false,
             progress: progress.clone(),
             started: Instant::now(),
         };
         self.spawn(Some(label), Some(export), async move || {
-            progress.unless_cancelled(work(&progress)).await.unwrap_or(Ok(Done::Nothing))
+            progress.unless_cancelled(work(&progress)).await.unwrap_or(Ok(if_cancelled))
         });
     }
 

@@ -98,6 +98,7 @@ impl Length {
             add(run.now(), true);
         }
         let (timeline, now) = (run.timeline(), run.cursor());
+        warn(Vec::from_iter(timeline.warning_of_skipped_change(now)));
         Report {
             origin: provenance::steps_to(&timeline.recipe(), now),
             start: timeline.as_scheduled(now).0,

@@ -82,7 +82,7 @@ proptest! {
 fn a_lesson_quotes_and_expects_the_numbers_of_theory() {
     let text = include_str!("../../../tests/format-3/theory-lesson.ron");
     let steps = lesson(text).unwrap().steps;
-    let mut runs = crate::lesson::StepRuns::new(steps.clone(), || ());
+    let mut runs = crate::lesson::StepRuns::new(&steps, || ());
     crate::testing::eventually(|| {
         runs.poll(2);
         (!runs.is_busy()).then_some(())

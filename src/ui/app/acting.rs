@@ -68,9 +68,10 @@ impl App {
                     None => self.open(ctx, Opened::Lesson(lesson::built_in()[0].clone(), None)),
                 }
             }
-            Message::GradeEveryStep(class) => {
+            Message::GradeEveryStep(book) => {
                 self.dialog = None;
-                self.grade(|| Ok(*class), None);
+                let class = book.class.clone();
+                self.grade(|| Ok(class), None, Done::Graded(book));
             }
             Message::SetTheme(chosen) => {
                 self.autosaver.settings.theme = chosen;
@@ -261,6 +262,7 @@ impl App {
                 self.grade(
                     move || hand_in::read_class(&files, None, known),
                     Some(Gradebook::USUAL_TIME),
+                    Done::Nothing,
                 );
                 Tab::Learn
             }
@@ -276,10 +278,12 @@ impl App {
         &mut self,
         read: impl FnOnce() -> Result<Class, Reason> + Send + 'static,
         time: Option<Duration>,
+        if_cancelled: Done,
     ) {
         self.tasks.with_progress(
             "Grading…",
-            "the gradebook",
+            "Replaying the students' lessons",
+            if_cancelled,
             async move |progress: &ExportProgress| {
                 let class = read().map_err(|why| format!("Nothing was graded: {why}."))?;
                 let book =

@@ -29,7 +29,7 @@ pub(super) fn ui(ui: &mut Ui, book: &Arc<Gradebook>) -> Option<Message> {
     if let Some(note) = book.note_on_time() {
         ui.label(note);
         if ui.button("Replay every step").on_hover_text("This can take several minutes").clicked() {
-            message = Some(Message::GradeEveryStep(book.class.clone().into()));
+            message = Some(Message::GradeEveryStep(book.clone()));
         }
     }
     book.problems()

@@ -59,7 +59,17 @@ impl LessonPlayer {
         if let Some(cause) = self.runs.failure() {
             widgets::error(
                 ui,
-                format!("The lesson has stopped because of a fault in coopscope: {cause}"),
+                format!(
+                    "The lesson has stopped because of a fault in coopscope. Leave it and open it again; your answers are kept. The cause: {cause}"
+                ),
+            );
+        }
+        if let Some(cause) = self.runs.recovered_fault() {
+            widgets::note(
+                ui,
+                format!(
+                    "A background worker has stopped, and another has taken its place: {cause}"
+                ),
             );
         }
         match self.phase {

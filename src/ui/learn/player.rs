@@ -58,7 +58,8 @@ fn plan(ctx: &Context, lesson: &Lesson, progress: &Progress) -> (Vec<Step>, Step
     // Attempts are checked when they are made and when they are read, so this cannot fail.
     let steps = lesson.steps_for(progress).unwrap_or_else(|_| lesson.steps.clone());
     let ctx = ctx.clone();
-    (steps.clone(), StepRuns::new(steps, move || ctx.request_repaint()))
+    let runs = StepRuns::new(&steps, move || ctx.request_repaint());
+    (steps, runs)
 }
 
 impl LessonPlayer {

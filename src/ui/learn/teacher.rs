@@ -15,7 +15,7 @@ impl TeachersPage {
     pub(super) fn new(ctx: &Context, page: Lesson) -> Self {
         let ctx = ctx.clone();
         let steps = page.solved(None).unwrap_or_else(|_| page.steps.clone());
-        Self { runs: StepRuns::new(steps, move || ctx.request_repaint()), page }
+        Self { runs: StepRuns::new(&steps, move || ctx.request_repaint()), page }
     }
 
     pub(super) fn ui(&mut self, ui: &mut Ui) -> Option<Navigation> {

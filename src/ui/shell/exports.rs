@@ -15,9 +15,14 @@ pub(in crate::ui) fn show(ctx: &Context, tasks: &BackgroundTasks) {
     area.anchor(Align2::CENTER_TOP, vec2(0.0, 120.0)).show(ctx, |ui| {
         Frame::popup(ui.style()).inner_margin(10).show(ui, |ui| {
             for (export, share) in exports {
-                let doing = format!("Exporting {}", export.file_name);
-                let cancel = widgets::progress(ui, &doing, share, "Cancel export");
-                if cancel.on_hover_text("Stop the export. No unfinished file is kept").clicked() {
+                let (name, tooltip) = match export.writes_file {
+                    true => ("Cancel export", "Stop the export. No unfinished file is kept"),
+                    false => ("Cancel", "Stop this work"),
+                };
+                if widgets::progress(ui, &export.doing, share, name)
+                    .on_hover_text(tooltip)
+                    .clicked()
+                {
                     export.progress.cancel();
                 }
             }

@@ -22,3 +22,17 @@ fn a_scheduled_change_acts_once_in_each_future_and_again_after_a_restart() {
     window.click("Restart without them");
     assert_eq!(p_mut(window.steps(4)), 0.05);
 }
+
+#[test]
+fn a_scheduled_change_that_the_user_has_ruled_out_is_reported() {
+    let link = "#game=hawk-dove&set=V=2,C=3&rule=birth_death&fitness_map=linear&selection=0.05&side=4&at=2:p_mut=0.5,3:selection=0.3&generation=0";
+    let mut window = Window::new(tiny()).opened_on(link);
+    window.steps(4);
+    assert!(!window.shows("was not made"));
+    window.send([Command::Seek(1)]);
+    window.enter("Value of C", "8");
+    window.steps(1);
+    assert!(!window.shows("was not made"));
+    assert_eq!(window.steps(1).generation().params.selection, 0.05);
+    assert!(window.shows("scheduled for generation 3 was not made"));
+}

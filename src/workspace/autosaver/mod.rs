@@ -231,6 +231,14 @@ impl Autosaver {
     fn add(&mut self, mut copy: RunCopy) -> bool {
         copy.is_work |= self.resumed_from.get(&copy.version.run).is_some_and(|it| it.is_work);
         self.failed.retain(|(earlier, _)| earlier.version.run != copy.version.run);
+        // A spare copy can overtake one that was sent before it.
+        if self
+            .waiting
+            .iter()
+            .any(|it| it.version != copy.version && it.version.includes(copy.version))
+        {
+            return copy.is_work;
+        }
         self.waiting.retain(|earlier| earlier.version.run != copy.version.run);
         self.waiting.push_mut(copy).is_work
     }

@@ -40,3 +40,28 @@ impl Autosaver {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::files::user_data::user_dirs::UserDirs;
+    use crate::live::Command;
+    use crate::platform::SystemTime;
+    use crate::testing::tiny;
+
+    #[test]
+    fn a_copy_that_arrives_after_a_later_spare_does_not_replace_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut autosaver =
+            Autosaver::new(UserDirs::within(folder.path()), Default::default(), SystemTime::now());
+        let mut live = Live::start(tiny().setup(), || ());
+        let [earlier, later] = [(); 2].map(|()| {
+            live.send(Command::Step);
+            live.ask_for_copy();
+            live.copies().recv().unwrap()
+        });
+        autosaver.keep_spare(later);
+        autosaver.add(earlier);
+        assert_eq!(Vec::from_iter(autosaver.waiting.iter().map(|it| it.archive.cursor)), [2]);
+    }
+}

@@ -33,6 +33,10 @@ pub(super) fn ui(ui: &mut Ui, session: &mut Session) {
             session.restart_without_schedule();
         }
     }
+    let skipped = session
+        .snapshot()
+        .and_then(|it| it.replay_input.warning_of_skipped_change(it.generation().number));
+    skipped.into_iter().for_each(|warning| widgets::warning(ui, warning));
     let settings = session.settings();
     settings.warnings().into_iter().for_each(|warning| widgets::warning(ui, warning));
     if let Some(obstacle) = fixation_obstacle(ui, session).filter(FixationObstacle::is_total) {

@@ -1,0 +1,45 @@
+// Lets the page around an embedded world scroll, although eframe takes every wheel and touch for itself.
+
+/** A finger that has moved this far to the side, and less far up or down, drags a slider. */
+const DRAG_PIXELS = 10;
+const TOUCH_EVENTS = ["pointerdown", "touchstart", "touchmove", "touchend"];
+
+const isEmbedded = () => /[#&]embed\b/i.test(location.hash);
+
+/** @param {HTMLElement} canvas @returns {void} */
+export function letHostScroll(canvas) {
+  for (const it of [document.documentElement, document.body]) it.style.overscrollBehavior = "auto";
+  addEventListener("wheel", (event) => isEmbedded() && event.stopPropagation(), { capture: true });
+  if (!isEmbedded()) return;
+  canvas.style.touchAction = "pan-y";
+
+  /**
+   * The start of a touch, which eframe gets only once the touch has proved to be a tap or a drag.
+   * @type {{ x: number, y: number, events: Event[] } | undefined}
+   */
+  let held;
+  const release = () => {
+    const events = held?.events ?? [];
+    held = undefined;
+    events.forEach((event) => canvas.dispatchEvent(event));
+  };
+  addEventListener("pointerdown", (event) => {
+    if (!event.isTrusted) return;
+    const isTouch = event.pointerType === "touch" && event.target === canvas;
+    held = isTouch ? { x: event.clientX, y: event.clientY, events: [] } : undefined;
+  }, { capture: true });
+  // A touch that the browser uses for scrolling sends neither of these two events any more.
+  addEventListener("pointerup", release, { capture: true });
+  addEventListener("pointermove", ({ clientX, clientY }) => {
+    if (held && Math.abs(clientX - held.x) > Math.max(DRAG_PIXELS, Math.abs(clientY - held.y))) release();
+  }, { capture: true });
+  for (const type of TOUCH_EVENTS) {
+    addEventListener(type, (event) => {
+      // eframe cancels every touch, and browsers log an error where that is too late.
+      if (!event.cancelable) event.preventDefault = () => {};
+      if (!held) return;
+      event.stopPropagation();
+      if (type === "pointerdown" || type === "touchstart") held.events.push(event);
+    }, { capture: true });
+  }
+}
