@@ -18,7 +18,7 @@ class Student {
     return Object.assign(new Student(), { tab, finger, isHurried });
   }
 
-  async swipe(x, y, by) {
+  async swipe(x, y, by, across = 0) {
     if (!this.finger) {
       await this.tab.page.mouse.move(x, y);
       await this.tab.page.mouse.wheel(0, -by);
@@ -26,7 +26,7 @@ class Student {
       // The finger rests before it lifts, so that the page does not glide on.
       for (const [step, share] of [0, 0.3, 0.6, 1, 1, 1, 1].entries()) {
         const type = step === 0 ? "touchStart" : step < 6 ? "touchMove" : "touchEnd";
-        await this.finger.send("Input.dispatchTouchEvent", { type, touchPoints: step < 6 ? [{ x, y: y + by * share }] : [] });
+        await this.finger.send("Input.dispatchTouchEvent", { type, touchPoints: step < 6 ? [{ x: x + across * share, y: y + by * share }] : [] });
         await this.tab.frames(1);
       }
     }
@@ -133,6 +133,21 @@ await check("week 5 at a phone's size, at its own pace", PHONE, async (open) => 
   for (const lesson of WEEKS[4]) await student.take(lesson);
   await tab.shows("The file will hold the answers of Ana Müller");
   console.log(`The page stood still for at most ${await longestDelay()} ms.`);
+});
+
+await check("quick: a swipe on a chart scrolls, and only a tap or a drag to the side rewinds", { ...PHONE, viewport: { width: 390, height: 1100 }, only: "chromium" }, async (open) => {
+  const tab = await open("#generation=100");
+  await tab.paused(100);
+  const student = await Student.at(tab, byFinger);
+  const chart = () => student.still("Cooperation over the generations");
+  const before = await chart();
+  await student.swipe(before.x, before.y, -100);
+  const { x, y } = await chart();
+  assert(y < before.y - 50 && (await tab.paused()).generation === 100);
+  await tab.page.touchscreen.tap(x, y);
+  const tapped = await until("the tap", async () => (await tab.paused()).generation < 100 && tab.paused());
+  await student.swipe(x, y, 0, 60);
+  await until("the drag", async () => (await tab.paused()).generation > tapped.generation + 10);
 });
 
 await check("a lesson on a tablet", TABLET, async (open) => {

@@ -83,6 +83,14 @@ await check("quick: a world in a frame has its slider, and lets the page around 
   assert.deepEqual(tab.faults, []);
 });
 
+await check("a frame far down a page leaves that page's place and focus alone", {}, async (_, context) => {
+  written("host.html", `<link rel="icon" href="data:,"><div style="height: 2000px"></div><iframe src="./#embed&generation=4" width="760" height="460"></iframe>`);
+  const tab = await Tab.open(context, `${address}host.html`);
+  await (await until("the frame", () => tab.page.frames()[1])).waitForSelector('canvas[data-generation="4"]');
+  await tab.frames(10);
+  assert.deepEqual(await tab.page.evaluate(() => [scrollY, document.activeElement.tagName]), [0, "BODY"]);
+});
+
 await check("a finger scrolls the page around a frame, and also taps and drags in it", { ...PHONE, only: "chromium" }, async (_, context) => {
   const link = "./#embed&game=hawk-dove&sliders=C&generation=40";
   written("host.html", `<link rel="icon" href="data:,"><body style="margin: 0; height: 3000px"><iframe src="${link}" width="390" height="700" style="border: 0"></iframe>`);

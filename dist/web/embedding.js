@@ -2,7 +2,7 @@
 
 /** A finger that has moved this far to the side, and less far up or down, drags a slider. */
 const DRAG_PIXELS = 10;
-const TOUCH_EVENTS = ["pointerdown", "touchstart", "touchmove", "touchend"];
+const TOUCH_EVENTS = ["touchstart", "touchmove", "touchend"];
 
 const isEmbedded = () => /[#&]embed\b/i.test(location.hash);
 
@@ -15,18 +15,17 @@ export function letHostScroll(canvas) {
 
   /**
    * The start of a touch, which eframe gets only once the touch has proved to be a tap or a drag.
-   * @type {{ x: number, y: number, events: Event[] } | undefined}
+   * @type {{ x: number, y: number, start?: Event } | undefined}
    */
   let held;
   const release = () => {
-    const events = held?.events ?? [];
+    const start = held?.start;
     held = undefined;
-    events.forEach((event) => canvas.dispatchEvent(event));
+    if (start) canvas.dispatchEvent(start);
   };
   addEventListener("pointerdown", (event) => {
-    if (!event.isTrusted) return;
     const isTouch = event.pointerType === "touch" && event.target === canvas;
-    held = isTouch ? { x: event.clientX, y: event.clientY, events: [] } : undefined;
+    held = isTouch ? { x: event.clientX, y: event.clientY } : undefined;
   }, { capture: true });
   // A touch that the browser uses for scrolling sends neither of these two events any more.
   addEventListener("pointerup", release, { capture: true });
@@ -39,7 +38,7 @@ export function letHostScroll(canvas) {
       if (!event.cancelable) event.preventDefault = () => {};
       if (!held) return;
       event.stopPropagation();
-      if (type === "pointerdown" || type === "touchstart") held.events.push(event);
+      if (type === "touchstart") held.start = event;
     }, { capture: true });
   }
 }

@@ -46,7 +46,8 @@ function offerReload(text) {
 export function showState(generation, hash) {
   if (!element("cover").hidden && !hasStopped()) {
     element("cover").hidden = true;
-    canvas().focus();
+    // A frame that took the focus would make the page around it jump.
+    if (window.top === window) canvas().focus();
   }
   for (const [name, value] of Object.entries({ "data-generation": generation, "data-state-hash": hash })) {
     if (value === undefined) canvas().removeAttribute(name);
@@ -94,6 +95,8 @@ export function listen(takeTurn, arrived, leaving, keys) {
   onFault((cause) => offerReload(`coopscope has stopped. Reload the page. Your run, as it was last saved, is under File ▸ Resume an earlier run.\n\n${cause}`));
   correctImitatedPixels();
   if (window.top !== window) letHostScroll(canvas());
+  // eframe would take a finger's `pointerdown` for a mouse's press. It also gets `touchstart`.
+  addEventListener("pointerdown", (event) => event.pointerType === "touch" && event.stopPropagation(), { capture: true });
 // Running out of memory is not a Rust panic, and so does not call `fail` by itself.
   addEventListener("error", (event) => {
     if (event.error instanceof WebAssembly.RuntimeError) fail(event.message);

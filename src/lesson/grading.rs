@@ -297,6 +297,7 @@ async fn verdicts(
     }
     let (replays, done): (Vec<&Replay>, _) =
         (playable.iter().map(|it| &it.0).collect(), AtomicU64::new(0));
+    report(0, replays.len() as u64);
     play_all(&replays, time, |index, results| {
         let (replay, work, verdict) = &playable[index];
         _ = verdict.set(verdict_on(work, replay, items, &results));

@@ -104,6 +104,11 @@ impl KeptExperiments {
         self.list().into_iter().find(|kept| kept.fingerprint == fingerprint).map(|kept| kept.folder)
     }
 
+    /// Whether some window or tab is playing the runs of `experiment`.
+    pub(crate) fn is_running(&self, experiment: &Experiment) -> bool {
+        self.find(experiment).is_some_and(|folder| SweepFolder::is_running(&folder))
+    }
+
     /// The folder with the results of `experiment`, or else the path for a new one. The oldest
     /// folders may be deleted to make room for a new one.
     pub(crate) fn folder_for(&self, experiment: &Experiment) -> PathBuf {

@@ -15,7 +15,7 @@ use super::action::Action;
 use super::dialogs::Dialog;
 use super::experiments::{Experiments, SweepBase, Unfinished};
 use super::explorer::Explorer;
-use super::kit::theme;
+use super::kit::{finger, theme};
 use super::learn::Learn;
 use super::message::Message;
 use super::shell::closing::Closing;
@@ -249,6 +249,7 @@ impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
         let started = Instant::now();
         let ctx = &ui.ctx().clone();
+        finger::follow(ctx);
         if self.dialog.is_none() && self.closing.is_none() && !egui::Popup::is_any_open(ctx) {
             let has_control = |action: &Action| {
                 self.embedding.is_none() || matches!(action, Action::PlayPause | Action::Restart)

@@ -53,6 +53,7 @@ pub(super) fn ui(ui: &mut Ui, book: &Arc<Gradebook>) -> Option<Message> {
         for (answer, students) in tally {
             ui.horizontal(|ui| {
                 let bar = ProgressBar::new(students as f32 / all as f32).corner_radius(2);
+                let bar = if students == 0 { bar.fill(egui::Color32::TRANSPARENT) } else { bar };
                 ui.add(
                     bar.desired_width(4.0 * line_height(ui)).desired_height(0.6 * line_height(ui)),
                 )

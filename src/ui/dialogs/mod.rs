@@ -135,6 +135,7 @@ impl Dialog {
                 }
             });
         });
-        modal.should_close()
+        // A gradebook took a while to make, so a stray click must not close it.
+        modal.should_close() && !(self.is_gradebook() && modal.backdrop_response.clicked())
     }
 }

@@ -25,6 +25,8 @@ use crate::sweep::Experiment;
 use crate::text::{Reason, counted, grouped};
 use crate::workspace::{Autosaver, ExperimentTask, FileAction, Findings};
 
+const RUNS_ELSEWHERE: &str = "Another window or tab seems to be running this experiment. Press the button again to run it here too.";
+
 pub(super) struct Experiments {
     form: Form,
     gallery: Gallery,
@@ -242,6 +244,12 @@ impl Experiments {
         };
         // Unsaved results are discarded only by the button that says so.
         if primary(ui, label).clicked() || (self.is_asked_to_run && self.unsaved().is_none()) {
+            // A tab that was killed can still seem to be running it, so this only warns.
+            if self.error.as_deref() != Some(RUNS_ELSEWHERE)
+                && autosaver.dirs().experiments.is_running(&experiment)
+            {
+                return self.error = Some(RUNS_ELSEWHERE.to_owned());
+            }
             self.shows_gallery = false;
             match autosaver.run_experiment(experiment, findings.results.clone()) {
                 Ok(task) => self.show(task),
@@ -282,8 +290,10 @@ impl Experiments {
 }
 
 fn progress(ui: &mut Ui, running: &ExperimentTask) {
-    let [done, runs] =
-        [running.findings().results.len() as u64, running.experiment.runs()].map(grouped);
+    let counts = [running.findings().results.len() as u64, running.experiment.runs()];
+    // A continued experiment counts only the work that was left.
+    let share = running.share_done().max(counts[0] as f64 / counts[1] as f64);
+    let [done, runs] = counts.map(grouped);
     let left = running
         .time_left()
         .map(|left| format!(", about {} left", HumanDuration(left)))
@@ -296,8 +306,7 @@ fn progress(ui: &mut Ui, running: &ExperimentTask) {
             if ui.button("Cancel").on_hover_text(tooltip).clicked() {
                 running.cancel();
             }
-            ui.add(ProgressBar::new(running.share_done() as f32).desired_height(10.0))
-                .accessible_name("Progress");
+            ui.add(ProgressBar::new(share as f32).desired_height(10.0)).accessible_name("Progress");
         })
     });
     ui.ctx().request_repaint_after(Duration::from_millis(400));

@@ -27,7 +27,7 @@ impl Explorer {
             transport::embedded(ui, &mut self.session, snapshot);
         });
         let room = ui.available_size();
-        let panel = match room.x > room.y {
+        let panel = match room.x > 1.3 * room.y {
             true => Panel::right("embedded chart at the right").exact_size((0.5 * room.x).round()),
             false => Panel::bottom("embedded chart below").exact_size((0.42 * room.y).round()),
         };

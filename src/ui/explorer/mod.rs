@@ -88,6 +88,10 @@ pub(super) struct Explorer {
     pub(super) is_of_lesson: bool,
     /// What a small screen shows beside a lesson's page.
     view: View,
+    /// What such a screen shows below the payoffs.
+    view_of_result: View,
+    /// Whether a lesson is at its last page, where such a screen has the world's toolbar too.
+    is_lesson_over: bool,
     colouring: Override<Colouring>,
     speed: Override<Speed>,
 }
@@ -129,6 +133,8 @@ impl Explorer {
             step_keys: Vec::new(),
             is_of_lesson: false,
             view: View::World,
+            view_of_result: View::World,
+            is_lesson_over: false,
             colouring: Override(None),
             speed: Override(None),
         }
@@ -237,6 +243,12 @@ impl Explorer {
         self.session.start_over_for_lesson(archive, families_since);
     }
 
+    /// Sets up the views for a lesson's last page, where the world may be changed freely.
+    pub(super) fn show_end_of_lesson(&mut self) {
+        self.session.point_at(None);
+        (self.view, self.is_lesson_over) = (View::World, true);
+    }
+
     /// Sets up the views for the last of `steps`, which are a lesson's steps so far.
     pub(super) fn show_step(&mut self, steps: &[Step]) {
         let Some(step) = steps.last() else { return };
@@ -245,7 +257,8 @@ impl Explorer {
         self.session.as_grid = false;
         self.session.point_at(step.point_at);
         self.step_keys = lectern::settings_of(steps);
-        self.view = View::of(step);
+        (self.view, self.view_of_result) = (View::of(step), View::of_result(step));
+        self.is_lesson_over = false;
         self.presents_payoffs = false;
         // The opponent from an earlier step stays available for the "Things to try" page.
         if let Some(strategy) = steps.iter().rev().find_map(|step| step.duel) {

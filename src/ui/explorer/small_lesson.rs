@@ -9,8 +9,10 @@ use super::charts::curves;
 use super::charts::time_axis::TimeAxis;
 use super::layout::{padded, scrolled};
 use super::{Detail, Explorer, transport};
+use crate::chart::Colouring;
 use crate::lesson::{Step, Target};
 use crate::live::Snapshot;
+use crate::model::Field;
 use crate::ui::kit::widgets::line_height;
 
 /// With this width, in line heights, the world stays beside the other views.
@@ -28,13 +30,22 @@ pub(super) enum View {
 }
 
 impl View {
+    /// Where the result of a step's run is best seen: in the world or in the curves.
+    pub(super) fn of_result(step: &Step) -> Self {
+        let is_about_places = !step.paint.is_empty()
+            || step.inspect.is_some()
+            || step.point_at == Some(Target::Control(Field::Network))
+            || step.colour_by != Colouring::default();
+        let has_no_places = step.setup.params().is_crowd(step.setup.kind());
+        let compares = step.run > 0 && step.point_at.is_some();
+        if !is_about_places && (has_no_places || compares) { Self::Curves } else { Self::World }
+    }
+
     pub(super) fn of(step: &Step) -> Self {
         match step.point_at {
             _ if step.duel.is_some() => Self::Detail,
-            None
-            | Some(Target::Lattice | Target::Legend | Target::Control(_) | Target::Knob(_)) => {
-                Self::World
-            }
+            Some(Target::Lattice | Target::Legend) => Self::World,
+            None | Some(Target::Control(_) | Target::Knob(_)) => Self::of_result(step),
             Some(Target::Cooperation | Target::Classes) => Self::Curves,
             Some(Target::Game) => Self::Payoffs,
             Some(
@@ -83,9 +94,12 @@ impl Explorer {
             .show(ui, |ui| transport::brief(ui, &mut self.session, snapshot));
         if has_two {
             let width = (0.45 * ui.available_width()).round();
-            bare(Panel::left("small world"))
-                .exact_size(width)
-                .show(ui, |ui| self.world(ui, snapshot, ui.available_height()));
+            bare(Panel::left("small world")).exact_size(width).show(ui, |ui| {
+                if self.is_lesson_over {
+                    self.toolbar(ui, snapshot);
+                }
+                self.world(ui, snapshot, ui.available_height())
+            });
             self.view = if self.view == View::World { View::Curves } else { self.view };
         }
         CentralPanel::default().frame(frame).show(ui, |ui| {
@@ -136,8 +150,18 @@ impl Explorer {
                     self.step_controls(ui, pointed.as_slice());
                 }
             }
+            let below = if self.view == View::Payoffs { self.view_of_result } else { self.view };
+            if below == View::World && self.is_lesson_over {
+                self.toolbar(ui, snapshot);
+            } else if below == View::Curves
+                && !shows_world
+                && snapshot.generation().strategies().is_some()
+            {
+                // It names the colours of the curves.
+                self.legend(ui, snapshot);
+            }
             let left = (bottom - ui.cursor().top()).max(LEAST_LINES * line);
-            match self.view == View::Curves || shows_world {
+            match below == View::Curves || shows_world {
                 true => _ = curves::both(ui, &mut self.session, snapshot, left),
                 false => self.world(ui, snapshot, left),
             }

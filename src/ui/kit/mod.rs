@@ -1,6 +1,7 @@
 //! The theme, widgets and plots that all panels use.
 
 pub(super) mod elements;
+pub(super) mod finger;
 pub(super) mod knob;
 pub(super) mod likeness;
 pub(super) mod plot;

@@ -124,7 +124,9 @@ pub(in crate::ui) fn tooltip_beside(ui: &Ui, subject: Rect, contents: impl FnOnc
 
 /// A menu that stays within a short window.
 pub(in crate::ui) fn scrolling_menu(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) {
-    let area = egui::ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 60.0);
+    let height = ui.ctx().content_rect().height() - 60.0;
+    // Without a least height, a menu whose entries grow would keep the height that it opened with.
+    let area = egui::ScrollArea::vertical().max_height(height).min_scrolled_height(0.5 * height);
     ui.menu_button(title, |ui| area.show(ui, contents));
 }
 
@@ -206,7 +208,9 @@ pub(in crate::ui) fn slider(ui: &mut Ui, name: &str, width: f32, slider: Slider<
     ui.spacing_mut().slider_width = width;
     ui.spacing_mut().interact_size.y = 0.75 * usual;
     // By default a slider would clamp and round its value merely by being drawn.
-    let response = ui.add(slider.show_value(false).clamping(SliderClamping::Edits));
+    let response = super::finger::slider(ui, |ui| {
+        ui.add(slider.show_value(false).clamping(SliderClamping::Edits))
+    });
     ui.spacing_mut().interact_size.y = usual;
     response.accessible_name(name)
 }

@@ -101,4 +101,5 @@ fn on_number(question: &NumberQuestion, typed: Option<&String>, results: &[StepR
         Some((typed, false)) => format!("You answered {typed}, but it is {right}."),
         None => format!("The answer is {right}."),
     }
+    .replace(" %", "\u{a0}%")
 }

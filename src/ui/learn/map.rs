@@ -40,12 +40,14 @@ impl Map {
         student: &Student,
         last_week: Option<usize>,
         explorer: &mut Explorer,
+        typed_name: &mut Option<String>,
     ) -> Option<Navigation> {
         ui.heading(&course.title);
         if !course.summary.is_empty() {
             widgets::note(ui, markup::plain(&course.summary));
         }
-        let mut navigation = name(ui, student);
+        *typed_name = name(ui, student);
+        let mut navigation = None;
         let is_finished = |stop: &Stop| stop.progress.is_finished;
         let (done, all) = (
             self.0.iter().flatten().filter(|it| is_finished(it)).count(),
@@ -91,8 +93,8 @@ impl Map {
     }
 }
 
-/// Draws the box for the student's name.
-pub(super) fn name(ui: &mut Ui, student: &Student) -> Option<Navigation> {
+/// Draws the box for the student's name. Returns a new name, once it has been typed.
+pub(super) fn name(ui: &mut Ui, student: &Student) -> Option<String> {
     const HELP: &str = "You need a name only to hand in your answers. It gives you runs of your own, and each name has its own progress";
     let typed = widgets::explained_row(ui, "Your name", HELP, |ui| {
         name_box(ui, "Your name", &student.name, ui.available_width())
@@ -100,7 +102,7 @@ pub(super) fn name(ui: &mut Ui, student: &Student) -> Option<Navigation> {
     if let Some(seed) = student.given_seed {
         widgets::note(ui, format!("Your runs have the given seed, {seed}."));
     }
-    typed.map(Navigation::Rename)
+    typed
 }
 
 /// Asks whether the answers of the `earlier` student belong to the one who has just typed a name.

@@ -54,8 +54,6 @@ enum Navigation {
     TeachersPage(usize),
     Leave,
     BuiltInCourse,
-    /// The student has typed this name.
-    Rename(String),
     /// Accepts or declines the answers that were given under the name before.
     BringAnswers(bool),
 }
@@ -160,7 +158,11 @@ impl Learn {
             !self.work_to_bring(&before).is_empty() && !self.store.student.name.is_empty();
         self.earlier_student = Some(before).filter(|_| has_work);
         let nameless = self.earlier_student.take_if(|it| it.name.is_empty());
+        let first_step = self.current.as_ref().and_then(|it| it.player.nameless_first_step());
         self.go_on_with_work_of(ctx, nameless);
+        if let Some((open, first_step)) = self.current.as_mut().zip(first_step) {
+            open.player.take_over(first_step, &mut open.explorer);
+        }
     }
 
     /// The lessons that `other` has begun, and the present student has not.
@@ -238,7 +240,7 @@ impl Learn {
         panels: &mut Panels,
         is_presenting: bool,
     ) {
-        let (mut navigation, mut reply) = (None, None);
+        let (mut navigation, mut reply, mut typed_name) = (None, None, None);
         let earlier = self.earlier_student.clone().filter(|_| !is_presenting);
         let mut show =
             |explorer: &mut Explorer, ui: &mut Ui, sidebar: Sidebar<'_>| match is_presenting {
@@ -253,7 +255,7 @@ impl Learn {
                 ui,
                 Some(&mut |ui, explorer| {
                     reply = map::offer_answers(ui, earlier.as_ref());
-                    navigation = player.ui(ui, explorer, *next)
+                    navigation = player.ui(ui, explorer, *next, &mut typed_name)
                 }),
             );
             if (player.phase, player.answer().reply) != before {
@@ -265,7 +267,14 @@ impl Learn {
             let map = self.map.take().unwrap_or_else(|| Map::of(self.course(), &self.store));
             let sidebar = &mut |ui: &mut Ui, explorer: &mut Explorer| {
                 reply = map::offer_answers(ui, earlier.as_ref());
-                navigation = map.ui(ui, self.course(), &self.store.student, self.week, explorer);
+                navigation = map.ui(
+                    ui,
+                    self.course(),
+                    &self.store.student,
+                    self.week,
+                    explorer,
+                    &mut typed_name,
+                );
                 if self.own_course.is_some() && ui.button("Show the built-in course").clicked() {
                     navigation = Some(Navigation::BuiltInCourse);
                 }
@@ -276,6 +285,11 @@ impl Learn {
         self.keep_progress();
         // A student who opens a lesson without answering has declined.
         self.earlier_student.take_if(|_| matches!(navigation, Some(Navigation::To(_))));
+        // The click that ends the typing can also lead somewhere.
+        if let Some(typed) = typed_name {
+            self.rename(ui.ctx(), &typed);
+            ui.ctx().request_repaint();
+        }
         if let Some(navigation) = navigation.or(reply) {
             self.go(ui.ctx(), navigation);
             ui.ctx().request_repaint();
@@ -298,7 +312,6 @@ impl Learn {
             Navigation::BuiltInCourse => {
                 (self.own_course, self.week, self.map) = (None, None, None)
             }
-            Navigation::Rename(typed) => self.rename(ctx, &typed),
             Navigation::BringAnswers(is_wanted) => {
                 self.keep_progress();
                 if let Some(earlier) = self.earlier_student.take().filter(|_| is_wanted) {

@@ -25,6 +25,7 @@ impl LessonPlayer {
         ui: &mut Ui,
         explorer: &mut Explorer,
         next: Option<usize>,
+        typed_name: &mut Option<String>,
     ) -> Option<Navigation> {
         let page = self.progress.page;
         let position = if self.is_on_last_page() {
@@ -45,7 +46,7 @@ impl LessonPlayer {
             });
             widgets::note(ui, &self.lesson.title);
             if (page == 0 && !self.answer().is_done) || self.is_on_last_page() || self.shows_name {
-                navigation = map::name(ui, &self.student);
+                *typed_name = map::name(ui, &self.student);
             } else if !self.student.name.is_empty() {
                 ui.horizontal_wrapped(|ui| {
                     ui.spacing_mut().interact_size.y = 0.0;
@@ -54,7 +55,7 @@ impl LessonPlayer {
                         ui.small_button("Not you?").on_hover_text("Type your own name").clicked();
                 });
             }
-            navigation = navigation.or(leaves.then_some(Navigation::Leave));
+            navigation = leaves.then_some(Navigation::Leave);
         }
         if let Some(cause) = self.runs.failure() {
             widgets::error(
@@ -109,7 +110,6 @@ impl LessonPlayer {
             Some(exercise) if is_asking => {
                 let reply = exercise::ask(ui, exercise, &mut answer.typed, self.is_presented);
                 answer.reply = reply.unwrap_or(answer.reply);
-                self.scroll_to_end |= reply.is_some();
             }
             _ if is_explained && shows_explanation => {
                 explanation(ui, &step, answer, &self.runs.results)
@@ -138,6 +138,8 @@ impl LessonPlayer {
         if std::mem::take(&mut self.scroll_to_end) {
             ui.scroll_to_rect(buttons.response.rect.union(remark.response.rect), None);
         }
+        // The explanation of an answer appears in the next frame.
+        self.scroll_to_end |= is_asking && !self.is_asking() && self.progress.page == page;
     }
 
     /// Draws what the step says and asks before its run.

@@ -54,6 +54,12 @@ pub(super) struct LessonPlayer {
     pub(super) is_asked_to_restart: bool,
 }
 
+/// What a student has done in a lesson's first step before they had a name.
+pub(super) struct FirstStep {
+    choice: Option<usize>,
+    is_running: bool,
+}
+
 fn plan(ctx: &Context, lesson: &Lesson, progress: &Progress) -> (Vec<Step>, StepRuns) {
     // Attempts are checked when they are made and when they are read, so this cannot fail.
     let steps = lesson.steps_for(progress).unwrap_or_else(|_| lesson.steps.clone());
@@ -116,7 +122,7 @@ impl LessonPlayer {
         (self.shows_text, self.is_asked_to_restart, self.refusal) = (false, false, None);
         if self.is_on_last_page() {
             self.phase = Phase::Exploring;
-            explorer.session.point_at(None);
+            explorer.show_end_of_lesson();
         } else {
             self.phase = Phase::Loading;
             self.poll(explorer);
@@ -136,6 +142,21 @@ impl LessonPlayer {
         self.progress.seed = self.student.seed();
         self.plan_again();
         self.turn_to(0, explorer);
+    }
+
+    pub(super) fn nameless_first_step(&self) -> Option<FirstStep> {
+        let is_running = self.phase == Phase::Running && self.step().task().is_none();
+        (self.progress.page == 0 && self.student.name.is_empty())
+            .then(|| FirstStep { choice: self.answer().choice, is_running })
+    }
+
+    /// Goes on from `first_step`, unless this student has begun the lesson before.
+    pub(super) fn take_over(&mut self, first_step: FirstStep, explorer: &mut Explorer) {
+        if !self.progress.has_begun() {
+            self.progress.answers[0].choice = first_step.choice;
+            self.runs_when_loaded = first_step.is_running;
+            self.turn_to(0, explorer);
+        }
     }
 
     fn plan_again(&mut self) {

@@ -196,3 +196,27 @@ fn a_gradebook_that_left_steps_out_offers_to_replay_them() {
     window.click("Replay every step");
     assert!(window.shows("step 3 ends in another state") && !window.shows("To save time"));
 }
+
+#[test]
+fn the_click_that_ends_the_typing_of_a_name_keeps_the_name_and_acts_too() {
+    for is_in_lesson in [false, true] {
+        let mut window = Window::new(tiny());
+        window.open_course();
+        if is_in_lesson {
+            window.click("Fights");
+        }
+        window.click("Your name");
+        window.control("Your name").type_text("Di");
+        window.settle();
+        if !is_in_lesson {
+            window.click("Fights");
+        }
+        window.click("2. Doves");
+        assert_eq!(
+            Some(window.click("Run 60 generations").generation().params.seed),
+            Student::seed_of("Di")
+        );
+        window.finish_run();
+        assert!(window.shows("What share are hawks now?"));
+    }
+}

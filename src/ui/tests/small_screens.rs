@@ -81,7 +81,36 @@ fn a_swipe_on_a_chart_scrolls_the_page_and_a_tap_rewinds() {
     assert_eq!(window.swipe(before.center(), vec2(-20.0, -100.0)).generation().number, 100);
     window.harness.run_steps(20);
     assert!(chart(&window).top() < before.top() - 50.0);
-    assert!(window.swipe(chart(&window).center(), Vec2::ZERO).generation().number < 100);
+    let tapped = window.swipe(chart(&window).center(), Vec2::ZERO).generation().number;
+    let dragged = window.swipe(chart(&window).center(), vec2(60.0, 5.0)).generation().number;
+    assert!(tapped + 10 < dragged && dragged < 100, "{tapped}, {dragged}");
+}
+
+#[test]
+fn a_swipe_on_a_slider_scrolls_the_page_and_a_tap_or_a_drag_moves_it() {
+    let mut window = Window::sized(tiny(), PHONE, 1.0);
+    window.activate("Controls");
+    window.control("Mutation").scroll_to_me();
+    window.harness.run_steps(30);
+    let slider = |window: &Window| window.control("Mutation").rect();
+    let p_mut = |shown: Arc<Snapshot>| shown.generation().params.p_mut;
+    let before = slider(&window);
+    assert_eq!(p_mut(window.swipe(before.center(), vec2(10.0, 100.0))), 0.05);
+    assert!(slider(&window).top() > before.top() + 50.0);
+    let tapped = p_mut(window.swipe(slider(&window).center(), Vec2::ZERO));
+    let dragged = p_mut(window.swipe(slider(&window).center(), vec2(-60.0, 5.0)));
+    assert!(dragged < tapped && tapped < 0.05, "{dragged}, {tapped}");
+}
+
+#[test]
+fn a_phone_shows_the_curves_and_the_buttons_that_a_lesson_speaks_of() {
+    let mut window = Window::sized(tiny(), PHONE, 1.0);
+    page_through(&mut window, &lesson::built_in()[25], |window, step, _| {
+        assert!(step.question.is_none() || window.shows("over the generations"), "{}", step.title);
+    });
+    for name in ["Restart", "Step", "Step by event"] {
+        assert!(Rect::from_min_size(Pos2::ZERO, PHONE).contains_rect(window.control(name).rect()));
+    }
 }
 
 #[test]

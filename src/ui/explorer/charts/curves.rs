@@ -77,7 +77,12 @@ pub(in crate::ui) fn both(
         ui.spacing_mut().interact_size.y = line;
         widgets::row(ui, strong(title), |ui| {
             if ui.available_width() > 13.0 * line {
-                ui.label(RichText::new("Drag to rewind, scroll to zoom").small().weak());
+                let hint = if theme::is_cramped(ui) {
+                    "Drag sideways to rewind"
+                } else {
+                    "Drag to rewind, scroll to zoom"
+                };
+                ui.label(RichText::new(hint).small().weak());
             }
         });
     });

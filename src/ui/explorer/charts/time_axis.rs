@@ -8,8 +8,8 @@ use crate::chart::Span;
 use crate::live::{Command, Snapshot};
 use crate::text::grouped;
 use crate::ui::explorer::Session;
-use crate::ui::kit::theme;
 use crate::ui::kit::widgets::{self, line_height};
+use crate::ui::kit::{finger, theme};
 
 /// The margins beside the axis, in line heights: for the ticks on the left, and for the current
 /// values on the right.
@@ -95,6 +95,12 @@ impl TimeAxis {
         response: &Response,
         presses_seek: bool,
     ) -> Option<u64> {
+        if let Some(finger) = finger::dragged_sideways(response) {
+            if ui.input(|input| input.pointer.delta().x != 0.0) {
+                session.send(Command::Seek(self.generation_at(finger.x, snapshot)));
+            }
+            return None;
+        }
         if let Some(pointer) =
             widgets::pressed_at(response).filter(|_| presses_seek || response.dragged())
         {

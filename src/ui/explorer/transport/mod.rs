@@ -17,6 +17,9 @@ use crate::ui::kit::widgets::{self, line_height};
 /// The speed slider's steps, in generations per second. One more step after them means unlimited.
 const RATES: [u32; 11] = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000];
 
+/// The width of the main curve's value, in line heights.
+const MAIN_CURVE_LINES: f32 = 8.6;
+
 fn place(speed: Speed) -> usize {
     match speed {
         Speed::PerSecond(rate) => {
@@ -96,6 +99,8 @@ fn play_button(ui: &mut Ui, session: &mut Session) {
 pub(super) fn brief(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
     ui.horizontal(|ui| {
         play_button(ui, session);
+        Action::Step.button(ui, &mut session.asked);
+        restart_button(ui, session);
         if ui.available_width() > 23.0 * line_height(ui) {
             position(ui, session, snapshot);
         } else {
@@ -105,7 +110,9 @@ pub(super) fn brief(ui: &mut Ui, session: &mut Session, snapshot: &Snapshot) {
                 7.0,
             );
         }
-        main_curve(ui, snapshot.generation());
+        if ui.available_width() > MAIN_CURVE_LINES * line_height(ui) {
+            main_curve(ui, snapshot.generation());
+        }
     });
 }
 
@@ -133,8 +140,12 @@ fn main_curve(ui: &mut Ui, generation: &Generation) {
         Some(_) => "The share of agents who follow this strategy",
     };
     let name = shortened(&measures.main_curve().label, 12);
-    readout(ui, strong(format!("{name} {}", percent_of_all(generation.main_curve()))), 8.6)
-        .on_hover_text(tooltip);
+    readout(
+        ui,
+        strong(format!("{name} {}", percent_of_all(generation.main_curve()))),
+        MAIN_CURVE_LINES,
+    )
+    .on_hover_text(tooltip);
 }
 
 /// Shows the number of the generation on screen. Typing another number goes to that generation.

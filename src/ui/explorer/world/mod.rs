@@ -82,14 +82,19 @@ impl Explorer {
         self.show_fixation(ui, snapshot, shown.response.rect);
     }
 
+    pub(super) fn legend(&mut self, ui: &mut Ui, snapshot: &Snapshot) {
+        let shown = self.shown_generation(snapshot);
+        legend::ui(ui, &mut self.session, snapshot, &shown);
+    }
+
     fn key(&mut self, ui: &mut Ui, snapshot: &Snapshot) {
         match &mut self.slow_motion {
             Some(slow_motion) => {
                 slow_motion.ui(ui, snapshot, self.session.shows_links(snapshot.generation()))
             }
             None => {
+                self.legend(ui, snapshot);
                 let shown = self.shown_generation(snapshot);
-                legend::ui(ui, &mut self.session, snapshot, &shown);
                 match &self.event_steps {
                     Some(steps) => event_view::sentence(ui, steps, snapshot),
                     None => {
