@@ -52,7 +52,7 @@ await check("a lesson goes on after its worker has died", {}, async (open, conte
   await makeWorkerPanic(tab, "lesson");
   await tab.shows("another has taken its place");
   await tab.use("Run 30 generations", "Next");
-  await tab.control("A good part survives");
+  await tab.control("2. A good part survives");
 });
 
 await check("an experiment survives a worker, a reload and a tab that draws nothing", {}, async (open, context) => {

@@ -1,10 +1,19 @@
-// Lets the page around an embedded world scroll, although eframe takes every wheel and touch for itself.
+// Leaves scrolling and the focus to the page around a frame. eframe would take them for itself.
 
 /** A finger that has moved this far to the side, and less far up or down, drags a slider. */
 const DRAG_PIXELS = 10;
 const TOUCH_EVENTS = ["touchstart", "touchmove", "touchend"];
 
 const isEmbedded = () => /[#&]embed\b/i.test(location.hash);
+
+/** Ignores requests for the focus until the user has turned to this frame. @returns {void} */
+export function leaveFocusToHost() {
+  const { focus } = HTMLElement.prototype;
+  HTMLElement.prototype.focus = () => {};
+  for (const type of ["pointerdown", "focusin"]) {
+    addEventListener(type, () => { HTMLElement.prototype.focus = focus; }, { capture: true, once: true });
+  }
+}
 
 /** @param {HTMLElement} canvas @returns {void} */
 export function letHostScroll(canvas) {

@@ -1,7 +1,7 @@
 // The page around the canvas. `src/platform/browser/host.rs` imports from here. Workers load this file
 // too, so it must not touch the page until one of its functions is called.
 
-import { letHostScroll } from "./embedding.js";
+import { leaveFocusToHost, letHostScroll } from "./embedding.js";
 import { droppedFiles, fetchCourse, takeIn } from "./files.js";
 import * as store from "./store.js";
 import { fail, guarded, hasStopped, onFault, onTurn, stop } from "./turns.js";
@@ -46,8 +46,7 @@ function offerReload(text) {
 export function showState(generation, hash) {
   if (!element("cover").hidden && !hasStopped()) {
     element("cover").hidden = true;
-    // A frame that took the focus would make the page around it jump.
-    if (window.top === window) canvas().focus();
+    canvas().focus();
   }
   for (const [name, value] of Object.entries({ "data-generation": generation, "data-state-hash": hash })) {
     if (value === undefined) canvas().removeAttribute(name);
@@ -94,7 +93,10 @@ export function listen(takeTurn, arrived, leaving, keys) {
   onTurn(takeTurn);
   onFault((cause) => offerReload(`coopscope has stopped. Reload the page. Your run, as it was last saved, is under File ▸ Resume an earlier run.\n\n${cause}`));
   correctImitatedPixels();
-  if (window.top !== window) letHostScroll(canvas());
+  if (window.top !== window) {
+    leaveFocusToHost();
+    letHostScroll(canvas());
+  }
   // eframe would take a finger's `pointerdown` for a mouse's press. It also gets `touchstart`.
   addEventListener("pointerdown", (event) => event.pointerType === "touch" && event.stopPropagation(), { capture: true });
 // Running out of memory is not a Rust panic, and so does not call `fail` by itself.
