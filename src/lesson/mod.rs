@@ -4,6 +4,7 @@ mod check;
 mod duel;
 mod exercise;
 mod grading;
+mod marks;
 pub(crate) mod markup;
 mod progress;
 mod reading;
