@@ -192,6 +192,8 @@ fn a_gradebook_that_left_steps_out_offers_to_replay_them() {
     let book = finish(Gradebook::of(class.unwrap(), Some(Duration::ZERO), &|_, _| ()));
     window.app().dialog = Some(Dialog::gradebook(book.into()));
     window.settle();
+    // A click beside the gradebook does not close it.
+    window.drag(Pos2::new(5.0, 400.0), Pos2::new(5.0, 400.0));
     assert!(window.shows("Ada Lovelace: 4 of 4. It was replayed only to step 2 of 3."));
     window.click("Replay every step");
     assert!(window.shows("step 3 ends in another state") && !window.shows("To save time"));

@@ -108,6 +108,7 @@ fn a_phone_shows_the_curves_and_the_buttons_that_a_lesson_speaks_of() {
     page_through(&mut window, &lesson::built_in()[25], |window, step, _| {
         assert!(step.question.is_none() || window.shows("over the generations"), "{}", step.title);
     });
+    page_through(&mut window, &lesson::built_in()[27], |_, _, _| ());
     for name in ["Restart", "Step", "Step by event"] {
         assert!(Rect::from_min_size(Pos2::ZERO, PHONE).contains_rect(window.control(name).rect()));
     }
