@@ -55,6 +55,16 @@ async function fetchAndKeepCourse(request) {
   return response;
 }
 
+/**
+ * Firefox breaks a download off when a newer service worker takes over, so that must wait for its end.
+ * @param {FetchEvent} event @returns {Promise<Response>}
+ */
+async function fetchToTheEnd(event) {
+  const response = await fetch(event.request);
+  event.waitUntil(response.clone().blob().catch(() => {}));
+  return response;
+}
+
 self.addEventListener("fetch", (event) => {
   const { request } = event;
   if (request.method !== "GET" || !request.url.startsWith(scope)) return;
@@ -62,7 +72,7 @@ self.addEventListener("fetch", (event) => {
   if (request.mode === "navigate" && ["", "index.html"].includes(path)) {
     event.respondWith(freshOr(fetch(request.url, { cache: "no-cache", redirect: "manual" }), keptPage, PAGE_PATIENCE_MILLISECONDS));
   } else if (path.startsWith("build-")) {
-    event.respondWith(find(request).catch(() => undefined).then((kept) => kept ?? fetch(request)));
+    event.respondWith(find(request).catch(() => undefined).then((kept) => kept ?? fetchToTheEnd(event)));
   } else if (request.mode !== "navigate" && path.endsWith(".ron")) {
     event.respondWith(freshOr(fetchAndKeepCourse(request), () => find(request), COURSE_PATIENCE_MILLISECONDS));
   }
