@@ -99,7 +99,7 @@ export function listen(takeTurn, arrived, leaving, keys) {
   }
   // eframe would take a finger's `pointerdown` for a mouse's press. It also gets `touchstart`.
   addEventListener("pointerdown", (event) => event.pointerType === "touch" && event.stopPropagation(), { capture: true });
-// Running out of memory is not a Rust panic, and so does not call `fail` by itself.
+  // Running out of memory is not a Rust panic, and so does not call `fail` by itself.
   addEventListener("error", (event) => {
     if (event.error instanceof WebAssembly.RuntimeError) fail(event.message);
   });

@@ -151,14 +151,15 @@ impl Explorer {
                 }
             }
             let below = if self.view == View::Payoffs { self.view_of_result } else { self.view };
-            if below == View::World && self.is_lesson_over {
-                self.toolbar(ui, snapshot);
-            } else if below == View::Curves
-                && !shows_world
-                && snapshot.generation().strategies().is_some()
-            {
+            match below {
+                // The world beside this view has the toolbar and the legend.
+                _ if shows_world => {}
+                View::World if self.is_lesson_over => self.toolbar(ui, snapshot),
                 // It names the colours of the curves.
-                self.legend(ui, snapshot);
+                View::Curves if snapshot.generation().strategies().is_some() => {
+                    self.legend(ui, snapshot)
+                }
+                _ => {}
             }
             let left = (bottom - ui.cursor().top()).max(LEAST_LINES * line);
             match below == View::Curves || shows_world {

@@ -115,6 +115,17 @@ fn a_phone_shows_the_curves_and_the_buttons_that_a_lesson_speaks_of() {
 }
 
 #[test]
+fn a_tablet_has_one_toolbar_on_a_lessons_last_page() {
+    let mut window = Window::sized(tiny(), vec2(820.0, 1180.0), 1.0);
+    page_through(&mut window, &lesson::built_in()[12], |_, _, _| ());
+    window.click("Payoffs");
+    assert_eq!(
+        window.harness.query_all_by(|node| node.label().as_deref() == Some("Paint")).count(),
+        1
+    );
+}
+
+#[test]
 fn an_embedded_world_shows_only_what_its_link_names_and_keeps_nothing() {
     let mut window = Window::new(tiny())
         .opened_on("#embed&game=hawk-dove&sliders=C,p_mut&chart=theory&generation=3");

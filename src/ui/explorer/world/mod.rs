@@ -93,8 +93,8 @@ impl Explorer {
                 slow_motion.ui(ui, snapshot, self.session.shows_links(snapshot.generation()))
             }
             None => {
-                self.legend(ui, snapshot);
                 let shown = self.shown_generation(snapshot);
+                legend::ui(ui, &mut self.session, snapshot, &shown);
                 match &self.event_steps {
                     Some(steps) => event_view::sentence(ui, steps, snapshot),
                     None => {
